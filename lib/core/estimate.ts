@@ -1,0 +1,47 @@
+import type { Label } from "./labels.ts";
+
+/** Bounds on each class's share, in the order of the classes. */
+export interface Interval {
+  /** The lower bounds. */
+  low: number[];
+  /** The upper bounds. */
+  high: number[];
+}
+
+/** What every quantifier returns: plain data, with no NaN in it. */
+export interface Estimate<Details = unknown> {
+  /** The name of the quantifier that made it. */
+  method: string;
+  /** The classes, in column order. */
+  classes: Label[];
+  /** Each class's estimated share, in the order of `classes`. The shares sum to 1. */
+  prevalence: number[];
+  /** The same shares by class name. */
+  byClass: Record<string, number>;
+  /** The distance at the best mixture, where the method has one. */
+  distance?: number;
+  /** From `bootstrap`: bounds that hold for each class on its own. */
+  interval?: Interval;
+  /** From `bootstrap`: bounds that hold for all classes at once. */
+  region?: Interval;
+  /** From `bootstrap`: the confidence level of `interval` and `region`. */
+  level?: number;
+  /** What the method found on its way; each method has its own. */
+  details: Details;
+  /** Reasons to distrust this estimate. */
+  warnings: string[];
+}
+
+/** An estimate before it is given class names. */
+export type Result<Details = unknown> = Omit<Estimate<Details>, "method" | "classes" | "byClass">;
+
+/** Gives a result its names. */
+export function toEstimate<Details>(
+  method: string,
+  classes: readonly Label[],
+  { prevalence, ...rest }: Result<Details>,
+): Estimate<Details> {
+  // Unlike assignment, fromEntries makes "__proto__" an ordinary key.
+  const byClass = Object.fromEntries(classes.map((label, k) => [label, prevalence[k]]));
+  return { method, classes: [...classes], prevalence, byClass, ...rest };
+}

@@ -1,0 +1,122 @@
+import { quote, unreadable } from "./errors.ts";
+import { MAX_CLASSES } from "./limits.ts";
+import { checked, listOf, optional, resolveOptions, type Rule, type Rules } from "./options.ts";
+
+/** The name of a class. */
+export type Label = string | number | boolean;
+
+/** The options that every quantifier takes: they tie score columns to classes. */
+export interface LabelOptions {
+  /** The classes in column order. Default: the distinct labels, sorted. */
+  classes?: readonly Label[];
+  /** Of two classes, the one whose probability a single score is. Default: the last. */
+  positive?: Label;
+}
+
+/** Labels as indices into their classes. */
+export interface EncodedLabels {
+  readonly classes: readonly Label[];
+  readonly codes: Int32Array;
+}
+
+function isLabel(value: unknown): value is Label {
+  return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+}
+
+const labelRule: Rule<Label> = {
+  default: "",
+  expected: "a string, a number or a boolean",
+  accepts: isLabel,
+};
+
+/** The rules of {@linkcode LabelOptions}. */
+export const labelRules: Rules<LabelOptions> = {
+  classes: optional(listOf([], labelRule)),
+  positive: optional(labelRule),
+};
+
+/** Whether a value is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+/** Numbers by value and text by code point, as scikit-learn orders its columns. */
+export function compareLabels(first: Label, second: Label): number {
+  if (typeof first !== "string" || typeof second !== "string") return +first - +second;
+  let at = 0;
+  while (at < first.length && first[at] === second[at]) at++;
+  return (first.codePointAt(at) ?? -1) - (second.codePointAt(at) ?? -1);
+}
+
+function distinctLabels(labels: ArrayLike<unknown>, argument: string): Label[] {
+  const seen = new Set<unknown>();
+  for (let row = 0; row < labels.length; row++) {
+    const label = labels[row];
+    if (seen.has(label)) continue;
+    if (!isLabel(label)) {
+      throw unreadable(argument, `row ${row} is ${quote(label)}, not ${labelRule.expected}`);
+    }
+    if (typeof label !== typeof labels[0]) {
+      const types = `row ${row} is the ${typeof label} ${quote(label)}`;
+      throw unreadable(argument, `${types}, but row 0 is a ${typeof labels[0]}`);
+    }
+    if (seen.add(label).size > MAX_CLASSES) {
+      throw unreadable(argument, `more than ${MAX_CLASSES} classes by row ${row}`);
+    }
+  }
+  return ([...seen] as Label[]).sort(compareLabels);
+}
+
+/** Checks labels and turns each into the index of its class. */
+export function encodeLabels(
+  labels: ArrayLike<Label>,
+  given?: readonly Label[],
+  argument = "labels",
+): EncodedLabels {
+  if (!isList(labels)) throw unreadable(argument, `expected an array, not ${quote(labels)}`);
+  if (labels.length === 0) throw unreadable(argument, "it has no rows");
+  const classes = given
+    ? checked(argument, "classes", labelRules.classes, given)!
+    : distinctLabels(labels, argument);
+  // Classes become keys of `byClass`, where 1 and "1" would be one.
+  if (new Set(classes.map(String)).size < classes.length) {
+    throw unreadable("classes", `${quote(classes)} names a class twice`);
+  }
+  const codeOf = new Map(classes.map((label, code) => [label, code]));
+  const codes = new Int32Array(labels.length);
+  for (let row = 0; row < labels.length; row++) {
+    const code = codeOf.get(labels[row]);
+    if (code === undefined) {
+      const reason = `row ${row} is ${quote(labels[row])}, which is not in ${quote(classes)}`;
+      throw unreadable(argument, reason);
+    }
+    codes[row] = code;
+  }
+  return { classes, codes };
+}
+
+/** The row numbers of each class, in order. */
+export function rowsByClass({ classes, codes }: EncodedLabels): number[][] {
+  const rows = classes.map((): number[] => []);
+  for (let row = 0; row < codes.length; row++) rows[codes[row]].push(row);
+  return rows;
+}
+
+/**
+ * The share of each class among labels, in the order of the sorted classes or of `classes`.
+ *
+ * @example
+ * ```ts
+ * import { prevalenceOf } from "@prevalence/quantify";
+ *
+ * prevalenceOf(["spam", "ham", "ham", "ham"]); // [0.75, 0.25]
+ * prevalenceOf(["ham"], { classes: ["ham", "spam"] }); // [1, 0]
+ * ```
+ */
+export function prevalenceOf(
+  labels: ArrayLike<Label>,
+  options?: Pick<LabelOptions, "classes">,
+): number[] {
+  const { classes } = resolveOptions("prevalenceOf", { classes: labelRules.classes }, options);
+  return rowsByClass(encodeLabels(labels, classes)).map((rows) => rows.length / labels.length);
+}

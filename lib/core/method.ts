@@ -1,0 +1,96 @@
+import { diagnose } from "./diagnosis.ts";
+import { quote } from "./errors.ts";
+import type { Interval, Result } from "./estimate.ts";
+import type { Sample } from "./sample.ts";
+import { restrictScores } from "./scores.ts";
+import { normalize } from "./statistics.ts";
+import { type Training, withRows } from "./training.ts";
+
+/** The details of a method that has none. */
+export type NoDetails = Record<never, never>;
+
+/** What a method's mathematics finds for one test sample. */
+export interface Solution<Details>
+  extends Pick<Result, "distance" | "interval" | "region" | "level"> {
+  /** Shares in any scale, or `undefined` where the method cannot tell the classes apart. */
+  prevalence: ArrayLike<number> | undefined;
+  details?: Details;
+  warnings?: readonly string[];
+}
+
+/** A method's mathematics: the work on the training rows, then the work on each test sample. */
+export type Method<Options, Details> = (
+  training: Training,
+  options: Readonly<Options>,
+) => (test: Sample) => Solution<Details>;
+
+/** A fitted method, on packed rows. */
+export type Solver<Details = unknown> = (test: Sample) => Result<Details>;
+
+const CANNOT_TELL = "This method cannot tell the classes apart by these training rows. " +
+  "The estimate is the training prevalence.";
+
+/**
+ * Fits a method with the care that every method needs, so that its mathematics may assume that
+ * each class has rows, and may leave out normalising and the warnings about the training set.
+ */
+export function fitMethod<Options, Details>(
+  method: Method<Options, Details>,
+  training: Training,
+  options: Readonly<Options>,
+): Solver<Details> {
+  if (training.prevalence.includes(0)) return fitPresentClasses(method, training, options);
+  const diagnosis = diagnose(training);
+  const solve = method(training, options);
+  return (test) => {
+    const { prevalence, distance, details = {} as Details, warnings = [], ...bounds } = solve(test);
+    const shares = diagnosis.uninformative ? undefined : prevalence;
+    const caveats = diagnosis.uninformative ? [] : shares ? warnings : [CANNOT_TELL, ...warnings];
+    return {
+      prevalence: onSimplex(shares ?? training.prevalence),
+      ...(distance === undefined ? {} : { distance }),
+      ...bounds,
+      details,
+      warnings: [...new Set([...diagnosis.warnings, ...caveats])],
+    };
+  };
+}
+
+function onSimplex(shares: ArrayLike<number>): number[] {
+  const prevalence = normalize(shares);
+  if (prevalence.every((share) => share >= 0)) return prevalence;
+  throw new Error(`A method gave the shares ${quote(Array.from(shares))}: this is a bug`);
+}
+
+function fitPresentClasses<Options, Details>(
+  method: Method<Options, Details>,
+  training: Training,
+  options: Readonly<Options>,
+): Solver<Details> {
+  const { input, classes, byClass, prevalence } = training;
+  const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
+  const restrict = (sample: Sample) =>
+    input === "scores" ? restrictScores(sample, present) : sample;
+  const shape = { input, classes: present.map((k) => classes[k]), positive: present.length - 1 };
+  const solve = fitMethod(
+    method,
+    withRows(shape, present.map((k) => restrict(byClass[k]))),
+    options,
+  );
+  const absent = classes.filter((_, k) => prevalence[k] === 0).map((label) =>
+    `The class ${quote(label)} has no training rows, so its share is given as 0.`
+  );
+  const spread = (shares: number[], unknown: number) =>
+    classes.map((_, k) => shares[present.indexOf(k)] ?? unknown);
+  const widen = ({ low, high }: Interval) => ({ low: spread(low, 0), high: spread(high, 1) });
+  return (test) => {
+    const result = solve(restrict(test));
+    return {
+      ...result,
+      prevalence: spread(result.prevalence, 0),
+      ...(result.interval && { interval: widen(result.interval) }),
+      ...(result.region && { region: widen(result.region) }),
+      warnings: [...absent, ...result.warnings],
+    };
+  };
+}

@@ -1,0 +1,168 @@
+import { QuantifyError, quote } from "./errors.ts";
+import { type Estimate, toEstimate } from "./estimate.ts";
+import { type Label, type LabelOptions, labelRules } from "./labels.ts";
+import { fitMethod, type Method, type Solver } from "./method.ts";
+import { resolveOptions, type Rule, type Rules } from "./options.ts";
+import type { Scores, TestScores } from "./table.ts";
+import { type InputKind, packTest, packTraining, type Training } from "./training.ts";
+
+/** A configured quantifier as JSON. An option that is a quantifier is described in the same way. */
+export interface QuantifierDescription {
+  /** The quantifier's name. */
+  name: string;
+  /** All its options. */
+  options: Record<string, unknown>;
+}
+
+/** A pure function from labelled training scores and test scores to an estimate. */
+// deno-lint-ignore no-explicit-any -- a bare `Quantifier` must fit every method's options
+export interface Quantifier<Options = any, Details = unknown> {
+  /** Estimates the share of each class among the test rows. */
+  (
+    scoresTrain: Scores,
+    labels: ArrayLike<Label>,
+    scoresTest: TestScores,
+    options?: Partial<Options> & LabelOptions,
+  ): Estimate<Details>;
+  /** The method's name, such as `"hdy"`. */
+  readonly name: string;
+  /** Whether its rows are a classifier's scores or raw features. */
+  readonly input: InputKind;
+  /** Its options, defaults included. */
+  readonly options: Readonly<Options & LabelOptions>;
+  /** Does the training work once, for many test samples. */
+  fit(
+    scoresTrain: Scores,
+    labels: ArrayLike<Label>,
+    options?: Partial<Options> & LabelOptions,
+  ): FittedQuantifier<Details>;
+  /** A new quantifier with these options changed. */
+  with(options: Partial<Options> & LabelOptions): Quantifier<Options, Details>;
+  /** Its name and options. Throws if it holds a function of your own, which JSON cannot. */
+  toJSON(): QuantifierDescription;
+}
+
+/** A quantifier with its training work done. */
+export interface FittedQuantifier<Details = unknown> {
+  /** Estimates the share of each class among the test rows. */
+  (scoresTest: TestScores): Estimate<Details>;
+  /** The classes, in column order. */
+  readonly classes: readonly Label[];
+  /** The quantifier that was fitted, with the options that it was fitted with. */
+  readonly quantifier: Quantifier;
+}
+
+/** What sets a quantifier apart, besides its options and mathematics. */
+export interface Traits {
+  /** Default: `"scores"`. */
+  input?: InputKind;
+  /** Whether it holds the user's own code, so that its name does not describe it. */
+  custom?: boolean;
+}
+
+/** What lies behind a fitted quantifier. */
+export interface Fitting {
+  readonly training: Training;
+  readonly solve: Solver;
+}
+
+// Kept out of the public objects, so that they stay free to change.
+const fitters = new WeakMap<object, (training: Training) => Solver>();
+const fittings = new WeakMap<object, Fitting>();
+
+/** Whether a value is a quantifier. */
+export function isQuantifier(value: unknown): value is Quantifier {
+  return fitters.has(value as object);
+}
+
+/** The rule of an option that is a quantifier. */
+export function quantifierRule(fallback: Quantifier): Rule<Quantifier> {
+  return { default: fallback, expected: "a quantifier, such as hdy", accepts: isQuantifier };
+}
+
+/** Fits a quantifier on packed rows: the way in for quantifiers that are made of quantifiers. */
+export function fitPacked<Details>(
+  // deno-lint-ignore no-explicit-any -- any options will do
+  quantifier: Quantifier<any, Details>,
+  training: Training,
+): Solver<Details> {
+  return fitters.get(quantifier)!(training) as Solver<Details>;
+}
+
+/** As {@linkcode fitPacked}, but gives the public, fitted quantifier. */
+export function fitTraining<Details>(
+  // deno-lint-ignore no-explicit-any -- any options will do
+  quantifier: Quantifier<any, Details>,
+  training: Training,
+): FittedQuantifier<Details> {
+  const solve = fitPacked(quantifier, training);
+  const classes = Object.freeze([...training.classes]);
+  const quantify = (test: TestScores) =>
+    toEstimate(quantifier.name, classes, solve(packTest(training, test)));
+  const fitted = Object.assign(quantify, { classes, quantifier });
+  fittings.set(fitted, { training, solve });
+  return fitted;
+}
+
+/** The packed training rows and solver of a fitted quantifier; `undefined` for anything else. */
+export function fittingOf(fitted: unknown): Fitting | undefined {
+  return fittings.get(fitted as object);
+}
+
+/** The `classes` and `positive` of a quantifier or, failing that, of the one that it wraps. */
+export function labelOptionsOf({ options }: Quantifier): LabelOptions {
+  const inner = isQuantifier(options.quantifier) ? labelOptionsOf(options.quantifier) : {};
+  return {
+    classes: options.classes ?? inner.classes,
+    positive: options.positive ?? inner.positive,
+  };
+}
+
+function describe(value: unknown, owner: string): unknown {
+  if (isQuantifier(value)) return value.toJSON();
+  if (Array.isArray(value)) return value.map((item) => describe(item, owner));
+  if (typeof value !== "function") return value;
+  throw new QuantifyError(`Cannot describe ${owner} as JSON: it holds ${quote(value)}`);
+}
+
+/**
+ * Makes a quantifier from its options' rules and its mathematics. One whose option `quantifier`
+ * wraps another takes the same kind of rows as that one, and its `classes` and `positive`.
+ */
+export function defineQuantifier<Options, Details>(
+  name: string,
+  ownRules: Rules<Options>,
+  method: Method<Options, Details>,
+  { input = "scores", custom = false }: Traits = {},
+): Quantifier<Options, Details> {
+  type AllOptions = Options & LabelOptions;
+  type Self = Quantifier<Options, Details>;
+  const rules = { ...ownRules, ...labelRules } as Rules<AllOptions>;
+
+  function configure(options: Readonly<AllOptions>): Self {
+    const wrapped = (options as { quantifier?: unknown }).quantifier;
+    const call = (...[train, labels, test, changes]: Parameters<Self>) =>
+      self.fit(train, labels, changes)(test);
+    const members: Pick<Self, "input" | "options" | "fit" | "with" | "toJSON"> = {
+      input: isQuantifier(wrapped) ? wrapped.input : input,
+      options,
+      fit: (train, labels, changes) =>
+        changes === undefined
+          ? fitTraining(self, packTraining(train, labels, labelOptionsOf(self), self.input))
+          : self.with(changes).fit(train, labels),
+      with: (changes) =>
+        configure(resolveOptions(name, rules, changes as Partial<AllOptions>, options)),
+      toJSON: () => {
+        if (custom) throw new QuantifyError(`Cannot describe ${name} as JSON: it is your own code`);
+        const entries = Object.entries(options).map(([key, value]) => [key, describe(value, name)]);
+        return { name, options: Object.fromEntries(entries) };
+      },
+    };
+    Object.defineProperty(call, "name", { value: name });
+    const self: Self = Object.freeze(Object.assign(call, members));
+    fitters.set(self, (training) => fitMethod(method, training, options));
+    return self;
+  }
+
+  return configure(resolveOptions(name, rules, undefined));
+}

@@ -1,0 +1,87 @@
+import { counted, unreadable } from "./errors.ts";
+import { type Sample, withValues } from "./sample.ts";
+import { clamp } from "./statistics.ts";
+import { packTable, place, type Scores } from "./table.ts";
+
+/** How far outside [0, 1] single-precision arithmetic can leave a probability. */
+const ROUND_OFF = 1e-6;
+
+/** A row this close to summing to 1 stays as it is: rescaling would move it off a bin's edge. */
+const CLOSE_TO_ONE = 1e-4;
+
+/** Rounding to two decimals moves a probability by at most this. */
+const TWO_DECIMALS = 0.005;
+
+/** Copies a table whose every value must be a probability. */
+export function packProbabilities(scores: Scores, argument: string): Sample {
+  const sample = packTable(scores, argument);
+  const { values, width } = sample;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (value >= 0 && value <= 1) continue;
+    if (value < -ROUND_OFF || value > 1 + ROUND_OFF) {
+      const where = place(Math.floor(at / width), at % width, width);
+      throw unreadable(argument, `${where} is ${value}, not a probability from 0 to 1`);
+    }
+    values[at] = clamp(value, 0, 1);
+  }
+  return sample;
+}
+
+function rescaleRoundedRows({ values, rows, width }: Sample, argument: string): void {
+  const allowed = Math.min(width * TWO_DECIMALS + ROUND_OFF, 0.5);
+  for (let row = 0; row < rows; row++) {
+    const end = (row + 1) * width;
+    let total = 0;
+    for (let at = end - width; at < end; at++) total += values[at];
+    if (Math.abs(total - 1) <= CLOSE_TO_ONE) continue;
+    if (Math.abs(total - 1) > allowed) {
+      throw unreadable(argument, `row ${row} sums to ${+total.toPrecision(6)}, not 1`);
+    }
+    for (let at = end - width; at < end; at++) values[at] /= total;
+  }
+}
+
+/** Two columns from one, with the given scores in column `positive`. */
+export function withComplement(scores: Sample, positive: number): Sample {
+  const pairs = new Float64Array(2 * scores.rows);
+  for (let row = 0; row < scores.rows; row++) {
+    pairs[2 * row + positive] = scores.values[row];
+    pairs[2 * row + 1 - positive] = 1 - scores.values[row];
+  }
+  return withValues(scores, pairs, 2);
+}
+
+/** Checks scores and packs them with one column per class. */
+export function packScores(
+  scores: Scores,
+  argument: string,
+  classCount: number,
+  positive: number = classCount - 1,
+): Sample {
+  const sample = packProbabilities(scores, argument);
+  if (sample.width === 1 && classCount === 2) return withComplement(sample, positive);
+  if (sample.width !== classCount) {
+    const columns = counted(sample.width, "column");
+    const hint = sample.width > classCount
+      ? "; if a class has no training rows, name every column's class in the option classes"
+      : "";
+    throw unreadable(argument, `row 0 has ${columns}, but there are ${classCount} classes${hint}`);
+  }
+  rescaleRoundedRows(sample, argument);
+  return sample;
+}
+
+/** The scores of some classes only, rescaled to sum to 1; a row with nothing left favours none. */
+export function restrictScores(sample: Sample, kept: readonly number[]): Sample {
+  const { values, rows, width } = sample;
+  const restricted = new Float64Array(rows * kept.length);
+  for (let row = 0, at = 0; row < rows; row++) {
+    let total = 0;
+    for (const k of kept) total += values[row * width + k];
+    for (const k of kept) {
+      restricted[at++] = total > 0 ? values[row * width + k] / total : 1 / kept.length;
+    }
+  }
+  return withValues(sample, restricted, kept.length);
+}

@@ -1,0 +1,127 @@
+import { counted, quote, unreadable } from "./errors.ts";
+import { isList } from "./labels.ts";
+import { MAX_VALUES } from "./limits.ts";
+import { reweight, type Sample, sampleOf } from "./sample.ts";
+
+/** The part of an ml-matrix `Matrix` that is read. */
+export interface MatrixLike {
+  /** The rows as plain arrays. */
+  to2DArray(): number[][];
+}
+
+/** Rows of numbers: plain arrays, typed arrays or an ml-matrix `Matrix`. */
+export type Features = ArrayLike<ArrayLike<number>> | MatrixLike;
+
+/**
+ * Rows of class probabilities or, for two classes, one probability per row. The methods that work
+ * on features take rows of any numbers in their place.
+ */
+export type Scores = ArrayLike<number> | Features;
+
+/** Rows that each count several times, as a bootstrap or a summary gives them. */
+export interface WeightedScores {
+  /** The rows. */
+  scores: Scores;
+  /** How many times each row counts: 0 or more, and not necessarily whole. */
+  weights: ArrayLike<number>;
+}
+
+/** The scores of a sample to quantify, weighted or not. */
+export type TestScores = Scores | WeightedScores;
+
+/** Where a value stands, for a message. */
+export function place(row: number, index: number, width: number): string {
+  return width === 1 ? `row ${row}` : `row ${row}, column ${index}`;
+}
+
+function notFinite(argument: string, where: string, value: unknown): Error {
+  const kind = typeof value === "number" ? "" : ", not a number";
+  return unreadable(argument, `${where} is ${quote(value)}${kind}`);
+}
+
+function packList(list: ArrayLike<unknown>, argument: string): Float64Array {
+  const values = new Float64Array(list.length);
+  for (let row = 0; row < values.length; row++) {
+    const value = list[row];
+    if (typeof value !== "number" || value - value !== 0) {
+      throw notFinite(argument, `row ${row}`, value);
+    }
+    values[row] = value;
+  }
+  return values;
+}
+
+function packRows(list: ArrayLike<unknown>, width: number, argument: string): Float64Array {
+  const values = new Float64Array(list.length * width);
+  for (let row = 0, at = 0; row < list.length; row++) {
+    const entries = list[row];
+    if (!isList(entries)) throw unreadable(argument, `row ${row} is ${quote(entries)}, not a row`);
+    if (entries.length !== width) {
+      const length = counted(entries.length, "value");
+      throw unreadable(argument, `row ${row} has ${length}, but row 0 has ${width}`);
+    }
+    for (let j = 0; j < width; j++) {
+      const value = entries[j];
+      if (typeof value !== "number" || value - value !== 0) {
+        throw notFinite(argument, place(row, j, width), value);
+      }
+      values[at++] = value;
+    }
+  }
+  return values;
+}
+
+/** Copies rows of finite numbers into a sample. A flat list is one column. */
+export function packTable(table: Scores, argument: string): Sample {
+  const list = typeof (table as MatrixLike | null)?.to2DArray === "function"
+    ? (table as MatrixLike).to2DArray()
+    : table;
+  if (!isList(list)) throw unreadable(argument, `expected an array, not ${quote(list)}`);
+  if (list.length === 0) throw unreadable(argument, "it has no rows");
+  const first = list[0];
+  if (!isList(first)) return sampleOf(packList(list, argument), 1);
+  if (first.length === 0) throw unreadable(argument, "row 0 is empty");
+  if (first.length * list.length > MAX_VALUES) {
+    throw unreadable(argument, `${list.length} × ${first.length} values exceed ${MAX_VALUES}`);
+  }
+  return sampleOf(packRows(list, first.length, argument), first.length);
+}
+
+/** As {@linkcode packTable}, for rows that must be as wide as the training rows. */
+export function packFeatures(features: Scores, argument: string, width?: number): Sample {
+  const sample = packTable(features, argument);
+  if (width !== undefined && sample.width !== width) {
+    const length = counted(sample.width, "value");
+    throw unreadable(argument, `row 0 has ${length}, but the training rows have ${width}`);
+  }
+  return sample;
+}
+
+/** Packs rows with `pack`, then applies their weights, if they have any. */
+export function packWeighted(
+  input: TestScores,
+  argument: string,
+  pack: (scores: Scores, argument: string) => Sample = packTable,
+): Sample {
+  const isWeighted = typeof input === "object" && input !== null && "scores" in input;
+  if (!isWeighted) return pack(input, argument);
+  const sample = pack(input.scores, argument);
+  const name = `${argument}.weights`;
+  if (!isList(input.weights)) {
+    throw unreadable(name, `expected an array, not ${quote(input.weights)}`);
+  }
+  const weights = packList(input.weights, name);
+  if (weights.length !== sample.rows) {
+    throw unreadable(
+      name,
+      `${counted(weights.length, "weight")} for ${counted(sample.rows, "row")}`,
+    );
+  }
+  const negative = weights.findIndex((weight) => weight < 0);
+  if (negative >= 0) throw unreadable(name, `row ${negative} is ${weights[negative]}, below 0`);
+  const weighted = reweight(sample, weights);
+  if (!(weighted.total >= 1e-100 && weighted.total <= 1e100)) {
+    throw unreadable(name, `they sum to ${weighted.total}, which is no count of rows`);
+  }
+  return weighted;
+}

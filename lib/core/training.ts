@@ -1,0 +1,81 @@
+import { counted, QuantifyError, quote, unreadable } from "./errors.ts";
+import { encodeLabels, type Label, type LabelOptions, rowsByClass } from "./labels.ts";
+import { type Sample, selectRows } from "./sample.ts";
+import { packScores } from "./scores.ts";
+import { normalize } from "./statistics.ts";
+import { packFeatures, packWeighted, type Scores, type TestScores } from "./table.ts";
+
+/** What a quantifier's rows hold: a classifier's probabilities, or raw features. */
+export type InputKind = "scores" | "features";
+
+/** Checked training rows, split by class. */
+export interface Training {
+  readonly input: InputKind;
+  readonly classes: readonly Label[];
+  /** Each class's rows. Scores have one column per class, also for two classes. */
+  readonly byClass: readonly Sample[];
+  readonly prevalence: readonly number[];
+  /** The index of the positive class; it matters for two classes only. */
+  readonly positive: number;
+}
+
+/** The same classes over other rows, such as a resample. */
+export function withRows(
+  { input, classes, positive }: Pick<Training, "input" | "classes" | "positive">,
+  byClass: readonly Sample[],
+): Training {
+  const prevalence = normalize(byClass.map(({ total }) => total));
+  return { input, classes, byClass, prevalence, positive };
+}
+
+/** The index of the class that the option `positive` names. */
+export function positiveIndex(classes: readonly Label[], positive?: Label): number {
+  if (positive === undefined) return classes.length - 1;
+  const index = classes.indexOf(positive);
+  if (classes.length === 2 && index >= 0) return index;
+  const reason = index < 0
+    ? `it is not in ${quote(classes)}`
+    : `it is for two classes, and there are ${classes.length}`;
+  throw new QuantifyError(`Cannot use positive: ${quote(positive)}: ${reason}`);
+}
+
+/** Checks and packs a quantifier's first two arguments. */
+export function packTraining(
+  rows: Scores,
+  labels: ArrayLike<Label>,
+  options: LabelOptions = {},
+  input: InputKind = "scores",
+): Training {
+  const encoded = encodeLabels(labels, options.classes);
+  const { classes, codes } = encoded;
+  if (codes.every((code) => code === codes[0])) {
+    const only = quote(classes[codes[0]]);
+    throw unreadable("labels", `every row is ${only}, and training needs at least two classes`);
+  }
+  const positive = positiveIndex(classes, options.positive);
+  const argument = `${input}Train`;
+  const sample = input === "scores"
+    ? packScores(rows, argument, classes.length, positive)
+    : packFeatures(rows, argument);
+  if (sample.rows !== codes.length) {
+    const rowCount = counted(sample.rows, "row");
+    throw unreadable("labels", `${counted(codes.length, "label")} for ${rowCount} of ${argument}`);
+  }
+  const byClass = rowsByClass(encoded).map((members) => selectRows(sample, members));
+  return withRows({ input, classes, positive }, byClass);
+}
+
+/** Checks and packs test rows so that they match the training rows. */
+export function packTest(
+  { input, classes, byClass, positive }: Training,
+  test: TestScores,
+): Sample {
+  return packWeighted(
+    test,
+    `${input}Test`,
+    (rows, argument) =>
+      input === "scores"
+        ? packScores(rows, argument, classes.length, positive)
+        : packFeatures(rows, argument, byClass[0].width),
+  );
+}
