@@ -1,0 +1,2 @@
+export { QuantifyError } from "./lib/core/errors.ts";
+export { prevalenceOf } from "./lib/core/labels.ts";
