@@ -6,6 +6,8 @@ export interface Rule<T> {
   /** Completes "must be …". */
   readonly expected: string;
   accepts(value: unknown): boolean;
+  /** The one form in which an accepted value is kept. */
+  canonical?(value: T): T;
 }
 
 /** A rule for every option. */
@@ -40,7 +42,7 @@ export function resolveOptions<Options>(
 /** Checks one option or argument against its rule, and returns a copy that is safe to keep. */
 export function checked<T>(owner: string, name: string, rule: Rule<T>, value: unknown): T {
   const copy = frozenCopy(value);
-  if (rule.accepts(copy)) return copy as T;
+  if (rule.accepts(copy)) return rule.canonical?.(copy as T) ?? copy as T;
   throw new QuantifyError(
     `Cannot use ${name} in ${owner}: it must be ${rule.expected}, not ${quote(copy)}`,
   );

@@ -1,0 +1,106 @@
+import { counted, unreadable } from "../core/errors.ts";
+import { checked, flag, resolveOptions, type Rule, wholeNumber } from "../core/options.ts";
+import type { Sample } from "../core/sample.ts";
+import { packProbabilities } from "../core/scores.ts";
+import { countBelow } from "../core/statistics.ts";
+import { packWeighted, type TestScores } from "../core/table.ts";
+
+/** The options of {@linkcode histogram}. */
+export interface HistogramOptions {
+  /** Whether one more row is spread over the bins, so that none is empty. Default: true. */
+  smoothing: boolean;
+}
+
+const MAX_BINS = 10_000;
+
+/** The rule of a number of bins; one bin would tell a method nothing. */
+export const binCountRule: Rule<number> = wholeNumber(8, 2, MAX_BINS);
+
+/** The rule of the option `smoothing`. */
+export const smoothingRule: Rule<boolean> = flag(true);
+
+/** Takes histograms with several bin counts in one pass over the rows. */
+export interface Binning {
+  /** The weight below each edge, for one column of probabilities. */
+  accumulate(sample: Sample, column?: number): Float64Array;
+  /** Writes the histogram for the bin count at `index` into `shares`, and returns that. */
+  read(below: Float64Array, index: number, smoothing: boolean, shares: Float64Array): Float64Array;
+}
+
+/** A power of two, so that a score times it is exact. */
+const SLOTS = 2048;
+
+function createBinning(binCounts: readonly number[]): Binning {
+  // Forest scores sit on edges, so how an edge is rounded decides their bin: this is NumPy's way.
+  const lowerEdges = binCounts.map((bins) =>
+    Array.from({ length: bins }, (_, i) => i * (1 / bins))
+  );
+  const edges = Float64Array.from(new Set([...lowerEdges.flat(), Infinity])).sort();
+  const bounds = lowerEdges.map((own) =>
+    Int32Array.from([...own, Infinity].map((edge) => countBelow(edges, edge)))
+  );
+  const firstCell = new Int32Array(SLOTS + 1);
+  for (let slot = 0, cell = 0; slot <= SLOTS; slot++) {
+    while (slot / SLOTS >= edges[cell + 1]) cell++;
+    firstCell[slot] = cell;
+  }
+  return {
+    accumulate({ values, rows, width, weights }, column = 0) {
+      const below = new Float64Array(edges.length);
+      for (let row = 0; row < rows; row++) {
+        const score = values[row * width + column];
+        let above = firstCell[(score * SLOTS) | 0] + 1;
+        while (score >= edges[above]) above++;
+        below[above] += weights[row];
+      }
+      for (let i = 1; i < below.length; i++) below[i] += below[i - 1];
+      return below;
+    },
+    read(below, index, smoothing, shares) {
+      const own = bounds[index];
+      const extra = smoothing ? 1 / shares.length : 0;
+      const total = below[below.length - 1] + (smoothing ? 1 : 0);
+      for (let i = 0; i < shares.length; i++) {
+        shares[i] = (below[own[i + 1]] - below[own[i]] + extra) / total;
+      }
+      return shares;
+    },
+  };
+}
+
+// A bootstrap fits with the same frozen options hundreds of times.
+const prepared = new WeakMap<readonly number[], Binning>();
+
+/** The binning for a list of bin counts that does not change. */
+export function binningFor(binCounts: readonly number[]): Binning {
+  if (!prepared.has(binCounts)) prepared.set(binCounts, createBinning(binCounts));
+  return prepared.get(binCounts)!;
+}
+
+/**
+ * The share of the scores in each of `bins` equal bins on [0, 1]. A bin holds its lower edge, and
+ * the last also holds 1. With smoothing a bin's share is (count + 1/bins)/(rows + 1).
+ *
+ * @example
+ * ```ts
+ * import { histogram } from "@prevalence/quantify";
+ *
+ * histogram([0.1, 0.2, 0.9], 2); // [0.625, 0.375]
+ * histogram({ scores: [0.1, 0.9], weights: [3, 1] }, 2, { smoothing: false }); // [0.75, 0.25]
+ * ```
+ */
+export function histogram(
+  scores: TestScores,
+  bins: number,
+  options?: Partial<HistogramOptions>,
+): number[] {
+  checked("histogram", "bins", wholeNumber(1, 1, MAX_BINS), bins);
+  const { smoothing } = resolveOptions("histogram", { smoothing: smoothingRule }, options);
+  const sample = packWeighted(scores, "scores", packProbabilities);
+  if (sample.width > 1) {
+    const values = counted(sample.width, "value");
+    throw unreadable("scores", `row 0 has ${values}, but a histogram takes one score per row`);
+  }
+  const { accumulate, read } = createBinning([bins]);
+  return Array.from(read(accumulate(sample), 0, smoothing, new Float64Array(bins)));
+}

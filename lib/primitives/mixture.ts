@@ -1,0 +1,85 @@
+import { column, sampleOf } from "../core/sample.ts";
+import { dot, normalize } from "../core/statistics.ts";
+import type { Divergence } from "./divergences.ts";
+import type { Match } from "./least_squares.ts";
+import { minimizeQuadratic } from "./quadratic.ts";
+import { createWorkspace, minimizeAlong, newtonStep, pointAlong } from "./segment.ts";
+import { multiply, sparseRows, weightedColumnSums, weightedGram } from "./sparse_rows.ts";
+
+/** Finds the shares whose mixture is nearest to a target, from a guess if there is one. */
+export type MixtureSolver = (target: Float64Array, guess?: readonly number[]) => Match;
+
+const MAX_ROUNDS = 200;
+
+/** Newton's method squares the error, so a step this small leaves none that matters. */
+const LAST_STEP = 1e-7;
+
+function twoComponents(components: Float64Array, divergence: Divergence): MixtureSolver {
+  const both = sampleOf(components, 2);
+  const [from, to] = [0, 1].map((k) => column(both, k).values);
+  const segment = { from, to, workspace: createWorkspace(both.rows) };
+  return (target, guess) => {
+    const alpha = minimizeAlong(segment, target, divergence, guess?.[1]);
+    const distance = divergence.value(pointAlong(segment, alpha), target);
+    return { prevalence: [1 - alpha, alpha], distance };
+  };
+}
+
+function manyComponents(
+  components: Float64Array,
+  width: number,
+  divergence: Divergence,
+): MixtureSolver {
+  const matrix = sparseRows(components, width);
+  const rows = components.length / width;
+  const workspace = createWorkspace(rows);
+  const { slopes, curvatures } = workspace;
+  const segment = { from: new Float64Array(rows), to: new Float64Array(rows), workspace };
+  return (target, guess) => {
+    // Inside the simplex, where every derivative is finite.
+    let shares = normalize(Array.from({ length: width }, (_, k) => (guess?.[k] ?? 1) + 1e-6));
+    multiply(matrix, shares, segment.from);
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      divergence.differentiate(segment.from, target, slopes, curvatures);
+      const gradient = weightedColumnSums(matrix, slopes);
+      const hessian = weightedGram(matrix, curvatures);
+      const linear = gradient.map((slope, k) =>
+        dot(hessian.subarray(k * width, (k + 1) * width), shares) - slope
+      );
+      const goal = minimizeQuadratic(hessian, linear);
+      const move = goal.map((share, k) => share - shares[k]);
+      multiply(matrix, goal, segment.to);
+      // At a share of 0 a tiny step may only mean a huge curvature, so the gain must be tiny too.
+      const gain = -dot(gradient, move);
+      const arrived = move.every((change) => Math.abs(change) < LAST_STEP) && gain < LAST_STEP ** 2;
+      const stride = arrived || lands(target)
+        ? 1
+        : minimizeAlong(segment, target, divergence, 0.7, 0.2);
+      shares = goal.map((share, k) => (1 - stride) * shares[k] + stride * share);
+      segment.from.set(pointAlong(segment, stride));
+      if (arrived || !(gain * stride > 0)) break;
+    }
+    return { prevalence: shares, distance: divergence.value(segment.from, target) };
+  };
+
+  /** Whether the full step stops short of the minimum on its line, or only just past it. */
+  function lands(target: Float64Array): boolean {
+    const { from, to } = segment;
+    for (let i = 0; i < rows; i++) if (target[i] > 0 && to[i] < 0.1 * from[i]) return false;
+    return newtonStep(segment, target, divergence, 1) > -0.2;
+  }
+}
+
+/**
+ * Prepares to minimise a divergence between a mixture and a target, exactly, by Newton steps on
+ * the simplex. `components` has one row per entry of the target and `width` non-negative columns.
+ */
+export function mixtureSolver(
+  components: Float64Array,
+  width: number,
+  divergence: Divergence,
+): MixtureSolver {
+  return width === 2
+    ? twoComponents(components, divergence)
+    : manyComponents(components, width, divergence);
+}

@@ -1,0 +1,79 @@
+import { clamp } from "../core/statistics.ts";
+import type { Divergence } from "./divergences.ts";
+
+/** Room for a vector and the derivatives at it, so that a search allocates nothing. */
+export interface Workspace {
+  readonly mixture: Float64Array;
+  readonly slopes: Float64Array;
+  readonly curvatures: Float64Array;
+}
+
+/** A workspace for vectors of one length. */
+export function createWorkspace(length: number): Workspace {
+  const memory = new Float64Array(3 * length);
+  const third = (index: number) => memory.subarray(index * length, (index + 1) * length);
+  return { mixture: third(0), slopes: third(1), curvatures: third(2) };
+}
+
+/** The vectors between two ends. */
+export interface Segment {
+  readonly from: Float64Array;
+  readonly to: Float64Array;
+  readonly workspace: Workspace;
+}
+
+/** The vector a share `alpha` of the way along; it lives in the workspace until the next call. */
+export function pointAlong({ from, to, workspace }: Segment, alpha: number): Float64Array {
+  const { mixture } = workspace;
+  for (let i = 0; i < mixture.length; i++) mixture[i] = (1 - alpha) * from[i] + alpha * to[i];
+  return mixture;
+}
+
+/** The Newton step from `alpha`. Its sign says on which side the minimum lies. */
+export function newtonStep(
+  segment: Segment,
+  target: Float64Array,
+  divergence: Divergence,
+  alpha: number,
+): number {
+  const { from, to, workspace: { slopes, curvatures } } = segment;
+  divergence.differentiate(pointAlong(segment, alpha), target, slopes, curvatures);
+  let slope = 0;
+  let curvature = 0;
+  for (let i = 0; i < from.length; i++) {
+    const change = to[i] - from[i];
+    slope += slopes[i] * change;
+    curvature += curvatures[i] * change * change;
+  }
+  return slope === 0 ? 0 : -slope / curvature;
+}
+
+/**
+ * The share in [0, 1] at which the segment comes nearest to `target`: Newton's method inside a
+ * shrinking bracket. It stops at a step below `tolerance`; the error is about that step squared.
+ */
+export function minimizeAlong(
+  segment: Segment,
+  target: Float64Array,
+  divergence: Divergence,
+  start = 0.5,
+  tolerance = 1e-5,
+): number {
+  // An infinite bound is an end that has not been tried.
+  let [low, high] = [-Infinity, Infinity];
+  let alpha = clamp(start, 0.001, 0.999);
+  for (let round = 0; round < 100; round++) {
+    const step = newtonStep(segment, target, divergence, alpha);
+    if (step === 0 || alpha === (step > 0 ? 1 : 0)) return alpha;
+    if (step > 0) low = alpha;
+    else high = alpha;
+    // Near an end the curvature can be unbounded, so steps are judged by the room that is left.
+    const room = Math.min(alpha, 1 - alpha);
+    if (Math.abs(step) < tolerance * room) return alpha + step;
+    const next = clamp(alpha + step, 0, 1);
+    const trusted = room > 0 && low < next && next < high;
+    alpha = trusted ? next : (Math.max(low, 0) + Math.min(high, 1)) / 2;
+    if (high - low < 1e-13) break;
+  }
+  return alpha;
+}
