@@ -1,3 +1,4 @@
+import { displayedAs, percent, rounded, type View } from "./display.ts";
 import type { Label } from "./labels.ts";
 
 /** Bounds on each class's share, in the order of the classes. */
@@ -35,7 +36,33 @@ export interface Estimate<Details = unknown> {
 /** An estimate before it is given class names. */
 export type Result<Details = unknown> = Omit<Estimate<Details>, "method" | "classes" | "byClass">;
 
-/** Gives a result its names. */
+/** The heading of an interval at a confidence level: "95% interval". */
+export function intervalName(level?: number): string {
+  return level === undefined ? "interval" : `${+(100 * level).toFixed(4)}% interval`;
+}
+
+/** How an estimate shows itself. */
+export function estimateView(estimate: Estimate): View {
+  const { method, classes, prevalence, distance, interval, level, details, warnings } = estimate;
+  const detailNames = Object.keys(details ?? {});
+  return {
+    title: `Estimate by ${method}`,
+    facts: [distance !== undefined && `distance ${rounded(distance)}`],
+    columns: ["class", "prevalence", ...(interval ? [intervalName(level)] : [])],
+    rows: classes.map((label, k) => {
+      const bar = { value: prevalence[k], text: percent(prevalence[k]) };
+      if (!interval) return [String(label), bar];
+      const [low, high] = [interval.low[k], interval.high[k]];
+      return [String(label), { ...bar, low, high }, `${percent(low)} to ${percent(high)}`];
+    }),
+    note: detailNames.length > 0 ? `in .details: ${detailNames.join(", ")}` : undefined,
+    warnings,
+  };
+}
+
+const displayed = displayedAs(estimateView);
+
+/** Gives a result its names and its display. */
 export function toEstimate<Details>(
   method: string,
   classes: readonly Label[],
@@ -43,5 +70,5 @@ export function toEstimate<Details>(
 ): Estimate<Details> {
   // Unlike assignment, fromEntries makes "__proto__" an ordinary key.
   const byClass = Object.fromEntries(classes.map((label, k) => [label, prevalence[k]]));
-  return { method, classes: [...classes], prevalence, byClass, ...rest };
+  return displayed({ method, classes: [...classes], prevalence, byClass, ...rest });
 }

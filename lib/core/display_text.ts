@@ -1,0 +1,60 @@
+import {
+  type Bar,
+  type Cell,
+  cellText,
+  filled,
+  layOut,
+  printable,
+  type View,
+} from "./display_view.ts";
+
+const BAR_LENGTH = 20;
+/** East Asian scripts and emoji. */
+const DOUBLE_WIDTH = /[\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60\u{1f300}-\u{1faff}]/gu;
+
+/** How many of a terminal's columns a text takes. */
+function widthOf(text: string): number {
+  return [...text.replace(/\p{M}/gu, "").replace(DOUBLE_WIDTH, "..")].length;
+}
+
+function barText(bar: Bar): string {
+  return "█".repeat(Math.round(BAR_LENGTH * filled(bar, bar.value))).padEnd(BAR_LENGTH, "·");
+}
+
+function aligned(texts: string[], flushRight: boolean): string[] {
+  const width = Math.max(...texts.map(widthOf));
+  return texts.map((text) => {
+    const padding = " ".repeat(width - widthOf(text));
+    return flushRight ? padding + text : text + padding;
+  });
+}
+
+function columnLines(heading: string, cells: Cell[], flushRight: boolean): string[] {
+  const texts = cells.map((cell) => printable(cellText(cell)));
+  const body = cells.some((cell) => typeof cell === "object")
+    ? aligned(texts, true).map((text, row) => {
+      const cell = cells[row];
+      return typeof cell === "object" ? `${text} ${barText(cell)}` : text;
+    })
+    : texts;
+  return aligned([printable(heading), ...body], flushRight);
+}
+
+/** A view as lines for a terminal. */
+export function toText(view: View): string {
+  const { facts, rows, flushRight, note } = layOut(view);
+  const columns = view.columns.map((heading, at) =>
+    columnLines(heading, rows.map((row) => row[at]), flushRight[at])
+  );
+  const table = rows.length === 0
+    ? []
+    : columns[0].map((_, line) =>
+      `  ${columns.map((column) => column[line]).join("  ")}`.trimEnd()
+    );
+  return [
+    printable(facts ? `${view.title} (${facts})` : view.title),
+    ...table,
+    ...(note ? [`  ${printable(note)}`] : []),
+    ...(view.warnings ?? []).map((warning) => `Warning: ${printable(warning)}`),
+  ].join("\n");
+}

@@ -1,0 +1,69 @@
+/** A number drawn as a bar, with its interval if it has one. */
+export interface Bar {
+  value: number;
+  /** The value that fills the track. Default: 1. */
+  max?: number;
+  low?: number;
+  high?: number;
+  /** What to write beside the bar. Default: the value. */
+  text?: string;
+}
+
+/** Numbers are rounded and set flush right; `undefined` is left blank. */
+export type Cell = string | number | boolean | undefined | Bar;
+
+/** How a result shows itself. Give plain text: each renderer does its own escaping. */
+export interface View {
+  title: string;
+  /** Short facts for the title's line, such as "455 rows"; falsy ones are left out. */
+  facts?: readonly (string | false | undefined)[];
+  columns: readonly string[];
+  rows: readonly (readonly Cell[])[];
+  /** A quiet line under the table. */
+  note?: string;
+  warnings?: readonly string[];
+}
+
+const MOST_ROWS = 40;
+
+/** A share as a percentage with one decimal. */
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
+}
+
+/** A whole number as it is; any other to four decimals, or to two digits if that would hide it. */
+export function rounded(value: number): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value);
+  const size = Math.abs(value);
+  return size < 1e-4 || size >= 1e15 ? value.toExponential(1) : value.toFixed(size < 1000 ? 4 : 0);
+}
+
+/** Text whose control characters are spelled out, so that it cannot move a cursor or break XML. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** What a cell says. */
+export function cellText(cell: Cell): string {
+  if (typeof cell === "object") return cell.text ?? rounded(cell.value);
+  return typeof cell === "number" ? rounded(cell) : String(cell ?? "");
+}
+
+/** How much of its track a value fills, from 0 to 1. */
+export function filled({ max = 1 }: Bar, value: number): number {
+  return Math.min(1, Math.max(0, value / max)) || 0;
+}
+
+/** What both renderers show of a view. */
+export function layOut({ columns, rows, facts = [], note }: View) {
+  const hidden = rows.length - MOST_ROWS;
+  return {
+    facts: facts.filter(Boolean).join(" · "),
+    rows: rows.slice(0, MOST_ROWS),
+    flushRight: columns.map((_, at) => rows.some((row) => typeof row[at] === "number")),
+    note: [hidden > 0 && `… and ${hidden} more`, note].filter(Boolean).join(" · "),
+  };
+}
