@@ -1,0 +1,75 @@
+import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
+import { resolveOptions } from "../core/options.ts";
+import type { Sample } from "../core/sample.ts";
+import { restrictScores } from "../core/scores.ts";
+import type { Scores, TestScores } from "../core/table.ts";
+import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
+import { confidenceCells } from "./confidence_cells.ts";
+import { misfitOf } from "./misfit.ts";
+
+/** What {@linkcode checkDrift} finds. */
+export interface DriftCheck {
+  /** The chance of a misfit this large if the test scores are a mixture of the training classes. */
+  pValue: number;
+  /**
+   * From 0 to 1: about what share of the test rows would need other scores for a mixture to fit.
+   * Unlike the p-value's evidence, it does not grow with the number of rows.
+   */
+  effectSize: number;
+  /** Whether the drift is both clear and material: a p-value below 0.01, an effect above 0.05. */
+  drifted: boolean;
+  /** A sentence to show if it has `drifted`; otherwise empty. */
+  warnings: string[];
+}
+
+const CLEAR = 0.01;
+const MATERIAL = 0.05;
+
+/** Prepares {@linkcode checkDrift} on packed rows, for many test samples. */
+export function driftChecker(training: Training): (test: Sample) => DriftCheck {
+  const { classes, byClass, prevalence } = training;
+  if (prevalence.includes(0)) {
+    const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
+    const shape = { ...training, classes: present.map((k) => classes[k]) };
+    const rows = present.map((k) => restrictScores(byClass[k], present));
+    const check = driftChecker(withRows(shape, rows));
+    return (test) => check(restrictScores(test, present));
+  }
+  const cellsOf = confidenceCells(training);
+  const sharesOf = (sample: Sample) => ({ cells: cellsOf(sample), total: sample.total });
+  const classShares = byClass.map(sharesOf);
+  return (test) => {
+    const { pValue, effectSize } = misfitOf(classShares, sharesOf(test));
+    const drifted = pValue < CLEAR && effectSize > MATERIAL;
+    const chance = pValue < 1e-4 ? "p < 0.0001" : `p = ${pValue.toFixed(4)}`;
+    const warning = "The scores have drifted: no mixture of the training classes accounts for " +
+      `about ${Math.round(100 * effectSize)}% of the test rows (${chance}). Estimates may be off ` +
+      "by more than their intervals say.";
+    return { pValue, effectSize, drifted, warnings: drifted ? [warning] : [] };
+  };
+}
+
+/**
+ * Tests what nearly every quantifier assumes: that the test scores are some mixture of the training
+ * classes' scores. It allows for the sampling noise of both sets. Drift that looks like a change of
+ * prevalence cannot be seen, by this or any other test without test labels.
+ *
+ * @example
+ * ```ts
+ * import { checkDrift, moss } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.2, { seed: 1 });
+ * checkDrift(scores, labels, moss(300, 0.8, 0.2, { seed: 2 }).scores).drifted; // false
+ * checkDrift(scores, labels, moss(300, 0.8, 0.6, { seed: 2 }).scores).drifted; // true
+ * ```
+ */
+export function checkDrift(
+  scoresTrain: Scores,
+  labels: ArrayLike<Label>,
+  scoresTest: TestScores,
+  options?: LabelOptions,
+): DriftCheck {
+  const resolved = resolveOptions("checkDrift", labelRules, options);
+  const training = packTraining(scoresTrain, labels, resolved);
+  return driftChecker(training)(packTest(training, scoresTest));
+}
