@@ -1,0 +1,241 @@
+// The definitions are those of Sebastiani's "Evaluation measures for quantification" (2020), with
+// QuaPy's conventions: AE, SE and RAE are means over the classes, and KLD is in nats.
+import { counted, quote, unreadable } from "../core/errors.ts";
+import { isList } from "../core/labels.ts";
+import { positiveNumber, resolveOptions } from "../core/options.ts";
+import { sum } from "../core/statistics.ts";
+
+/** The share of each class: a list that sums to 1, or an estimate or a sample that holds one. */
+export type Shares = ArrayLike<number> | { readonly prevalence: ArrayLike<number> };
+
+/** The option of the measures that divide by a share. */
+export interface SmoothingOptions {
+  /** The sample's rows, n. Each share is smoothed by 1/(2n), so that none is 0. Default: 100. */
+  sampleSize?: number;
+}
+
+/** The name of an error measure. */
+export type ErrorName = "ae" | "se" | "rae" | "nae" | "nrae" | "kld" | "nkld" | "nmd";
+
+/** A value for each error measure. */
+export type Errors = Record<ErrorName, number>;
+
+/** The rows in a sample, where nothing says otherwise. */
+export const DEFAULT_SAMPLE_SIZE = 100;
+
+/** The names of all measures. */
+export const ERROR_NAMES: readonly ErrorName[] = [
+  "ae",
+  "se",
+  "rae",
+  "nae",
+  "nrae",
+  "kld",
+  "nkld",
+  "nmd",
+];
+
+/** How far from 1 shares may sum, for each class: what rounding to two decimals can do. */
+const ROUNDING = 0.005 + 1e-9;
+
+/** Checks and copies the shares of two or more classes. */
+export function readShares(given: Shares, argument: string): number[] {
+  const list = isList(given) ? given : (given as { prevalence?: unknown } | null)?.prevalence;
+  if (!isList(list) || list.length < 2) {
+    const expected = "expected the shares of two or more classes, such as [0.8, 0.2]";
+    throw unreadable(argument, `${expected}, not ${quote(given)}`);
+  }
+  const shares = Array.from(list, (share, k) => {
+    if (typeof share === "number" && share >= 0 && share <= 1 + 1e-9) return share;
+    throw unreadable(argument, `entry ${k} is ${quote(share)}, not a share from 0 to 1`);
+  });
+  if (Math.abs(sum(shares) - 1) > Math.min(shares.length * ROUNDING, 0.5)) {
+    throw unreadable(argument, `its shares sum to ${+sum(shares).toPrecision(6)}, not 1`);
+  }
+  return shares;
+}
+
+function readPair(truth: Shares, estimate: Shares): [number[], number[]] {
+  const [first, second] = [readShares(truth, "truth"), readShares(estimate, "estimate")];
+  if (first.length !== second.length) {
+    const length = counted(second.length, "class", "classes");
+    throw unreadable("estimate", `it has ${length}, but truth has ${first.length}`);
+  }
+  const [own, other] = [truth, estimate].map((given) => (given as { classes?: unknown }).classes);
+  if (Array.isArray(own) && Array.isArray(other) && own.some((label, k) => label !== other[k])) {
+    throw unreadable("estimate", `its classes are ${quote(other)}, but truth's are ${quote(own)}`);
+  }
+  return [first, second];
+}
+
+/** Every measure at once, on shares that are known to be sound. */
+export function errorsOf(
+  truth: readonly number[],
+  estimate: readonly number[],
+  sampleSize: number,
+): Errors {
+  const classes = truth.length;
+  const epsilon = 1 / (2 * sampleSize);
+  const smooth = (share: number) => (share + epsilon) / (1 + classes * epsilon);
+  let [absolute, squared, relative, divergence, carried, moved] = [0, 0, 0, 0, 0, 0];
+  for (let k = 0; k < classes; k++) {
+    const gap = estimate[k] - truth[k];
+    const [p, q] = [smooth(truth[k]), smooth(estimate[k])];
+    absolute += Math.abs(gap);
+    squared += gap * gap;
+    relative += Math.abs(q - p) / p;
+    divergence += p * Math.log(p / q);
+    moved += Math.abs(carried);
+    carried += gap;
+  }
+  // The worst estimate puts everything on the rarest class; the normalised measures divide by it.
+  const rarest = Math.min(...truth);
+  const kld = Math.max(0, divergence);
+  return {
+    ae: absolute / classes,
+    se: squared / classes,
+    rae: relative / classes,
+    nae: absolute / (2 * (1 - rarest)),
+    nrae: relative / (classes - 2 + 1 / smooth(rarest)),
+    kld,
+    nkld: Math.tanh(kld / 2),
+    nmd: moved / (classes - 1),
+  };
+}
+
+const smoothingRules = { sampleSize: positiveNumber(DEFAULT_SAMPLE_SIZE) };
+
+function measure(name: ErrorName, truth: Shares, estimate: Shares, options?: SmoothingOptions) {
+  const { sampleSize } = resolveOptions<{ sampleSize: number }>(name, smoothingRules, options);
+  return errorsOf(...readPair(truth, estimate), sampleSize)[name];
+}
+
+/**
+ * Absolute error: the mean over the classes of |estimate − truth|.
+ *
+ * @example
+ * ```ts
+ * import { ae } from "@prevalence/quantify";
+ *
+ * ae([0.8, 0.2], [0.7, 0.3]); // 0.1
+ * ```
+ */
+export function ae(truth: Shares, estimate: Shares): number {
+  return measure("ae", truth, estimate);
+}
+
+/**
+ * Squared error: the mean over the classes of (estimate − truth)².
+ *
+ * @example
+ * ```ts
+ * import { se } from "@prevalence/quantify";
+ *
+ * se([0.8, 0.2], [0.7, 0.3]); // 0.01
+ * ```
+ */
+export function se(truth: Shares, estimate: Shares): number {
+  return measure("se", truth, estimate);
+}
+
+/**
+ * Relative absolute error: the mean over the classes of |estimate − truth| / truth, on smoothed
+ * shares. A miss on a rare class counts for more.
+ *
+ * @example
+ * ```ts
+ * import { rae } from "@prevalence/quantify";
+ *
+ * rae([1, 0], [0.99, 0.01], { sampleSize: 250 }); // 2.505
+ * ```
+ */
+export function rae(truth: Shares, estimate: Shares, options?: SmoothingOptions): number {
+  return measure("rae", truth, estimate, options);
+}
+
+/**
+ * Normalised absolute error: {@linkcode ae} over its worst possible value, from 0 to 1.
+ *
+ * @example
+ * ```ts
+ * import { nae } from "@prevalence/quantify";
+ *
+ * nae([0.8, 0.2], [0.7, 0.3]); // 0.125
+ * ```
+ */
+export function nae(truth: Shares, estimate: Shares): number {
+  return measure("nae", truth, estimate);
+}
+
+/**
+ * Normalised relative absolute error: {@linkcode rae} over its worst possible value, from 0 to 1.
+ *
+ * @example
+ * ```ts
+ * import { nrae } from "@prevalence/quantify";
+ *
+ * nrae([0.8, 0.2], [0.7, 0.3], { sampleSize: 250 }); // 0.125
+ * ```
+ */
+export function nrae(truth: Shares, estimate: Shares, options?: SmoothingOptions): number {
+  return measure("nrae", truth, estimate, options);
+}
+
+/**
+ * Kullback-Leibler divergence: Σ truth · ln(truth / estimate), on smoothed shares.
+ *
+ * @example
+ * ```ts
+ * import { kld } from "@prevalence/quantify";
+ *
+ * kld([0.8, 0.2], [0.7, 0.3], { sampleSize: 250 }); // 0.025
+ * ```
+ */
+export function kld(truth: Shares, estimate: Shares, options?: SmoothingOptions): number {
+  return measure("kld", truth, estimate, options);
+}
+
+/**
+ * Normalised Kullback-Leibler divergence: {@linkcode kld} squashed by a logistic curve into [0, 1).
+ *
+ * @example
+ * ```ts
+ * import { nkld } from "@prevalence/quantify";
+ *
+ * nkld([0.8, 0.2], [0.7, 0.3], { sampleSize: 250 }); // 0.013
+ * ```
+ */
+export function nkld(truth: Shares, estimate: Shares, options?: SmoothingOptions): number {
+  return measure("nkld", truth, estimate, options);
+}
+
+/**
+ * Normalised match distance, for ordered classes such as star ratings: how far the shares must
+ * move along that order, from 0 to 1.
+ *
+ * @example
+ * ```ts
+ * import { nmd } from "@prevalence/quantify";
+ *
+ * nmd([1, 0, 0], [0, 1, 0]); // 0.5
+ * nmd([1, 0, 0], [0, 0, 1]); // 1
+ * ```
+ */
+export function nmd(truth: Shares, estimate: Shares): number {
+  return measure("nmd", truth, estimate);
+}
+
+/**
+ * The signed error of each class: estimate − truth, above 0 for a class that is overestimated.
+ *
+ * @example
+ * ```ts
+ * import { bias } from "@prevalence/quantify";
+ *
+ * bias([0.75, 0.25], [0.5, 0.5]); // [-0.25, 0.25]
+ * ```
+ */
+export function bias(truth: Shares, estimate: Shares): number[] {
+  const [expected, found] = readPair(truth, estimate);
+  return found.map((share, k) => share - expected[k]);
+}

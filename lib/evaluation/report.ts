@@ -1,0 +1,131 @@
+import { displayedAs, percent, rounded, type View } from "../core/display.ts";
+import { counted } from "../core/errors.ts";
+import type { Interval } from "../core/estimate.ts";
+import type { Label } from "../core/labels.ts";
+import { argmax, sum } from "../core/statistics.ts";
+import { ERROR_NAMES, type ErrorName, type Errors } from "./error_measures.ts";
+
+/** One method's estimate of one sample, with its value of each error measure. */
+export interface ReportRow extends Errors {
+  /** The method's name in this report. */
+  method: string;
+  /** The sample's index in its protocol. */
+  sample: number;
+  /** The sample's number of rows. */
+  size: number;
+  /** The group that the sample is, where samples are groups. */
+  group?: Label;
+  /** The sample's merging factor, under the MoSS protocol. */
+  mergingFactor?: number;
+  /** How far the sample's prevalence is from the training rows', as an absolute error. */
+  shift: number;
+  /** The true share of each class. */
+  truth: number[];
+  /** The estimated share of each class. */
+  estimate: number[];
+  /** The estimate's bounds, where the method gives any. */
+  interval?: Interval;
+}
+
+/** One method over all samples, with its mean of each error measure. */
+export interface MethodSummary extends Errors {
+  /** The method's name in this report. */
+  method: string;
+  /** The standard error, over the samples, of the mean that ranks the methods; 0 for one sample. */
+  standardError: number;
+  /** The mean of estimate − truth, for each class. */
+  bias: number[];
+  /** How often a class's interval holds the sample's true share, where the method gives any. */
+  coverage?: number;
+}
+
+/** How quantifiers did on the same samples: plain data. */
+export interface Report {
+  /** The name of the protocol that drew the samples. */
+  protocol: string;
+  /** The classes, in the order of every list of shares. */
+  classes: Label[];
+  /** The share of each class among the training rows. */
+  trainingPrevalence: number[];
+  /** The methods' names, in the order in which they were given. */
+  methods: string[];
+  /** The error measure that ranks the methods. */
+  error: ErrorName;
+  /** One entry for each method, the best first. */
+  summary: MethodSummary[];
+  /** One entry for each method and sample, method after method. */
+  rows: ReportRow[];
+  /** What the learner and the methods warned of, with how often. */
+  warnings: string[];
+}
+
+/** The mean over the rows of one of their values. */
+function meanOf(rows: readonly ReportRow[], value: (row: ReportRow) => number): number {
+  return sum(rows.map(value)) / rows.length;
+}
+
+function coveredShare({ truth, interval }: ReportRow): number {
+  const slack = 1e-9;
+  const holds = (share: number, k: number) =>
+    interval !== undefined && interval.low[k] - slack <= share && share <= interval.high[k] + slack;
+  return truth.filter(holds).length / truth.length;
+}
+
+/** Sums up one method's rows. */
+export function summarize(rows: readonly ReportRow[], error: ErrorName): MethodSummary {
+  const means = Object.fromEntries(
+    ERROR_NAMES.map((name) => [name, meanOf(rows, (row) => row[name])]),
+  ) as Errors;
+  const spread = meanOf(rows, (row) => (row[error] - means[error]) ** 2);
+  return {
+    method: rows[0].method,
+    ...means,
+    standardError: Math.sqrt(spread / Math.max(1, rows.length - 1)),
+    bias: rows[0].truth.map((_, k) => meanOf(rows, (row) => row.estimate[k] - row.truth[k])),
+    ...(rows.some(({ interval }) => interval) && { coverage: meanOf(rows, coveredShare) }),
+  };
+}
+
+/** The samples of a report, in a few words. */
+export function sampleFacts({ protocol, rows, methods }: Report): string[] {
+  const sameSize = rows.every(({ size }) => size === rows[0].size);
+  const size = sameSize ? ` of ${counted(rows[0].size, "row")}` : "";
+  return [`${protocol} protocol`, counted(rows.length / methods.length, "sample") + size];
+}
+
+/** How a report shows itself. */
+export function reportView(report: Report): View {
+  const { classes, error, summary, warnings } = report;
+  const max = Math.max(...summary.map((entry) => entry[error]));
+  const second = error === "ae" ? "rae" : "ae";
+  const hasCoverage = summary.some(({ coverage }) => coverage !== undefined);
+  const signed = (value: number) => (value < 0 ? "" : "+") + value.toFixed(4);
+  const biasCell = (bias: number[]) => {
+    if (classes.length === 2) return signed(bias[1]);
+    const worst = argmax(bias.map(Math.abs));
+    return `${signed(bias[worst])} (${classes[worst]})`;
+  };
+  return {
+    title: "Evaluation",
+    facts: sampleFacts(report),
+    columns: [
+      "method",
+      `mean ${error.toUpperCase()}`,
+      `mean ${second.toUpperCase()}`,
+      classes.length === 2 ? `bias (${classes[1]})` : "largest bias",
+      ...(hasCoverage ? ["coverage"] : []),
+    ],
+    rows: summary.map(({ method, standardError, bias, coverage, ...means }) => [
+      method,
+      { value: means[error], max, text: `${rounded(means[error])} ± ${rounded(standardError)}` },
+      means[second],
+      biasCell(bias),
+      ...(hasCoverage ? [coverage === undefined ? undefined : percent(coverage)] : []),
+    ]),
+    note: "± one standard error over the samples; every measure is in .summary and .rows",
+    warnings,
+  };
+}
+
+/** Gives a report its display. */
+export const displayedReport: (report: Report) => Report = displayedAs(reportView);
