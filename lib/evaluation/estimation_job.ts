@@ -1,0 +1,54 @@
+import type { Result } from "../core/estimate.ts";
+import type { Solver } from "../core/method.ts";
+import { fitPacked, type Quantifier } from "../core/quantifier.ts";
+import { sampleOf, selectRows } from "../core/sample.ts";
+import { withComplement } from "../core/scores.ts";
+import type { Training } from "../core/training.ts";
+import type { Tables } from "./labelled_data.ts";
+import { draw, type Plan } from "./plan.ts";
+
+/** The rows to fit on and to draw from, as plain data. */
+export interface Material {
+  readonly training: Tables<Training>;
+  readonly test: Tables;
+  readonly plan: Plan;
+}
+
+/** One method on a run of samples. */
+export interface Task {
+  readonly method: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** What one method made of one sample. `truth` is in the order of the protocol's classes. */
+export interface Outcome extends Pick<Result, "prevalence" | "interval" | "warnings"> {
+  truth: number[];
+  size: number;
+  mergingFactor?: number;
+}
+
+/** Makes the function that does tasks. They come method by method, so one fit at a time is kept. */
+export function estimator(
+  { training, test, plan }: Material,
+  quantifiers: readonly Quantifier[],
+): (task: Task) => Outcome[] {
+  let fitted: { method: number; solve: Solver } | undefined;
+  return ({ method, from, to }) => {
+    const { input } = quantifiers[method];
+    if (fitted?.method !== method) {
+      fitted = { method, solve: fitPacked(quantifiers[method], training[input]!) };
+    }
+    const { solve } = fitted;
+    return Array.from({ length: to - from }, (_, offset) => {
+      const drawn = draw(plan, from + offset);
+      const sample = "rows" in drawn
+        ? selectRows(test[input]!, drawn.rows)
+        : withComplement(sampleOf(Float64Array.from(drawn.scores), 1), training[input]!.positive);
+      const { prevalence, interval, warnings } = solve(sample);
+      const mergingFactor = "rows" in drawn ? undefined : drawn.mergingFactor;
+      const truth = drawn.prevalence;
+      return { truth, size: sample.rows, mergingFactor, prevalence, interval, warnings };
+    });
+  };
+}
