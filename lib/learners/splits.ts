@@ -1,0 +1,42 @@
+import { counted, quote } from "../core/errors.ts";
+import { type EncodedLabels, rowsByClass } from "../core/labels.ts";
+import { createRandom, type Seed, shuffle } from "../core/random.ts";
+import { clamp } from "../core/statistics.ts";
+import { classCounts } from "./examples.ts";
+
+function shuffledByClass(labels: EncodedLabels, seed: Seed): number[][] {
+  const random = createRandom(seed, "split");
+  return rowsByClass(labels).map((rows) => shuffle(rows, random));
+}
+
+/** The rows of each fold. Fold sizes differ by at most one, overall and within each class. */
+export function stratifiedFolds(labels: EncodedLabels, count: number, seed: Seed): number[][] {
+  const folds = Array.from({ length: Math.min(count, labels.codes.length) }, (): number[] => []);
+  shuffledByClass(labels, seed).flat().forEach((row, turn) => folds[turn % folds.length].push(row));
+  return folds;
+}
+
+/** Holds out a share of each class, leaving it a row on both sides: a lone row serves on both. */
+export function stratifiedHoldOut(
+  labels: EncodedLabels,
+  share: number,
+  seed: Seed,
+): { kept: number[]; held: number[] } {
+  const sides = shuffledByClass(labels, seed).map((rows) => {
+    if (rows.length < 2) return { kept: rows, held: rows };
+    const cut = clamp(Math.round(share * rows.length), 1, rows.length - 1);
+    return { kept: rows.slice(cut), held: rows.slice(0, cut) };
+  });
+  const inOrder = (side: "kept" | "held") => sides.flatMap((of) => of[side]).sort((a, b) => a - b);
+  return { kept: inOrder("kept"), held: inOrder("held") };
+}
+
+/** Warns of each class that has rows, but fewer than `needed`. */
+export function scarceClassWarnings(labels: EncodedLabels, needed: number, why: string): string[] {
+  return classCounts(labels).flatMap((count, k) =>
+    count === 0 || count >= needed ? [] : [
+      `The class ${quote(labels.classes[k])} has ${counted(count, "training row")}, ${why}, ` +
+      "so its share is poorly estimated.",
+    ]
+  );
+}
