@@ -52,13 +52,13 @@ export function toHtml(view: View): string {
     });
     return `<tr>${parts.join("")}</tr>`;
   };
+  const head = view.columns.length > 0 ? `<thead>${line("th", view.columns)}</thead>` : "";
   const table = `<table style="margin:4px 0;border-collapse:collapse;table-layout:auto">` +
-    `<thead>${line("th", view.columns)}</thead>` +
-    `<tbody>${rows.map((row) => line("td", row)).join("")}</tbody></table>`;
+    `${head}<tbody>${rows.map((row) => line("td", row)).join("")}</tbody></table>`;
+  const title = `<b>${literal(view.title ?? "")}</b>`;
   return [
-    `<div><div><b>${literal(view.title)}</b> <span style="opacity:0.75">${
-      literal(facts)
-    }</span></div>`,
+    "<div>",
+    view.title && `<div>${title} <span style="opacity:0.75">${literal(facts)}</span></div>`,
     rows.length > 0 ? table : "",
     note && `<div style="opacity:0.75;font-size:90%">${literal(note)}</div>`,
     ...(view.warnings ?? []).map((text) =>

@@ -43,18 +43,14 @@ function columnLines(heading: string, cells: Cell[], flushRight: boolean): strin
 /** A view as lines for a terminal. */
 export function toText(view: View): string {
   const { facts, rows, flushRight, note } = layOut(view);
-  const columns = view.columns.map((heading, at) =>
-    columnLines(heading, rows.map((row) => row[at]), flushRight[at])
+  const columns = flushRight.map((right, at) =>
+    columnLines(view.columns[at] ?? "", rows.map((row) => row[at]), right)
   );
-  const table = rows.length === 0
-    ? []
-    : columns[0].map((_, line) =>
-      `  ${columns.map((column) => column[line]).join("  ")}`.trimEnd()
-    );
+  const lines = rows.length === 0 ? [] : columns[0] ?? [];
   return [
-    printable(facts ? `${view.title} (${facts})` : view.title),
-    ...table,
-    ...(note ? [`  ${printable(note)}`] : []),
+    printable([view.title, facts && `(${facts})`].filter(Boolean).join(" ")),
+    ...lines.map((_, line) => `  ${columns.map((column) => column[line]).join("  ")}`.trimEnd()),
+    note && `  ${printable(note)}`,
     ...(view.warnings ?? []).map((warning) => `Warning: ${printable(warning)}`),
-  ].join("\n");
+  ].filter(Boolean).join("\n");
 }

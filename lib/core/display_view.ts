@@ -14,9 +14,10 @@ export type Cell = string | number | boolean | undefined | Bar;
 
 /** How a result shows itself. Give plain text: each renderer does its own escaping. */
 export interface View {
-  title: string;
+  title?: string;
   /** Short facts for the title's line, such as "455 rows"; falsy ones are left out. */
   facts?: readonly (string | false | undefined)[];
+  /** The headings; none for a table without a head. */
   columns: readonly string[];
   rows: readonly (readonly Cell[])[];
   /** A quiet line under the table. */
@@ -63,7 +64,9 @@ export function layOut({ columns, rows, facts = [], note }: View) {
   return {
     facts: facts.filter(Boolean).join(" · "),
     rows: rows.slice(0, MOST_ROWS),
-    flushRight: columns.map((_, at) => rows.some((row) => typeof row[at] === "number")),
+    flushRight: (rows[0] ?? columns).map((_, at) =>
+      rows.some((row) => typeof row[at] === "number")
+    ),
     note: [hidden > 0 && `… and ${hidden} more`, note].filter(Boolean).join(" · "),
   };
 }

@@ -1,0 +1,62 @@
+import { type MediaBundle, percent, toBundle } from "../core/display.ts";
+import type { Progress } from "../core/progress.ts";
+
+interface Kernel {
+  broadcast(type: string, content: Record<string, unknown>): Promise<void>;
+}
+
+/** Milliseconds between updates. Jupyter's server drops the messages of a kernel that floods it. */
+const PAUSE = 100;
+
+function runningKernel(): Kernel | undefined {
+  try {
+    return (globalThis as { Deno?: { jupyter?: Kernel } }).Deno?.jupyter;
+  } catch {
+    // Outside a notebook, Deno throws at the mere reading of `jupyter`.
+    return undefined;
+  }
+}
+
+function barOf({ stage, done, total }: Progress): MediaBundle {
+  const share = total > 0 ? done / total : 1;
+  return toBundle({
+    columns: [],
+    rows: [[{ value: share, text: percent(share) }, `${done} of ${total} ${stage}`]],
+  });
+}
+
+/**
+ * Makes an `onProgress` function that draws one bar under the running cell, and updates it in place
+ * about ten times a second. Outside a notebook it does nothing.
+ *
+ * @example
+ * ```ts
+ * import { cc, evaluate, hdy, moss } from "@prevalence/quantify";
+ * import { progressBar } from "@prevalence/quantify/jupyter";
+ *
+ * const [training, test] = [1, 2].map((seed) => moss(1000, 0.5, 0.4, { seed }));
+ * await evaluate([cc, hdy], training, test, { onProgress: progressBar() });
+ * ```
+ */
+export function progressBar(): (progress: Progress) => void {
+  const kernel = runningKernel();
+  if (!kernel) return () => {};
+  const transient = { display_id: crypto.randomUUID() };
+  let sentAt: number | undefined;
+  let pending: ReturnType<typeof setTimeout> | undefined;
+
+  const send = (progress: Progress) => {
+    const type = sentAt === undefined ? "display_data" : "update_display_data";
+    sentAt = performance.now();
+    // A lost update is no reason to fail the job.
+    kernel.broadcast(type, { data: barOf(progress), metadata: {}, transient }).catch(() => {});
+  };
+
+  return ({ stage, done, total }) => {
+    clearTimeout(pending);
+    const wait = sentAt === undefined ? 0 : sentAt + PAUSE - performance.now();
+    // The cell may end with its last step. A job that is aborted leaves its latest to the timer.
+    if (wait <= 0 || done >= total) send({ stage, done, total });
+    else pending = setTimeout(() => send({ stage, done, total }), wait);
+  };
+}

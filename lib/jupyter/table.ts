@@ -1,0 +1,39 @@
+import { type Cell, displayedAs, type View } from "../core/display.ts";
+import { quote, unreadable } from "../core/errors.ts";
+
+function cellOf(value: unknown): Cell {
+  if (value === undefined || value === null) return undefined;
+  if (typeof value === "number" || typeof value === "string") return value;
+  if (!Array.isArray(value)) return quote(value);
+  return quote(value.map((item) => typeof item === "number" ? +item.toFixed(4) : item));
+}
+
+function viewOf(records: readonly object[]): View {
+  const columns = [...new Set(records.flatMap(Object.keys))];
+  const rows = records.map((record) => {
+    const values = new Map(Object.entries(record));
+    return columns.map((name) => cellOf(values.get(name)));
+  });
+  return { columns, rows, note: rows.length === 0 ? "no rows" : undefined };
+}
+
+const displayed = displayedAs(viewOf);
+
+/**
+ * A copy of a list of records that shows itself as a table, with a column for each key.
+ *
+ * @example
+ * ```ts
+ * import { table } from "@prevalence/quantify/jupyter";
+ *
+ * table([{ method: "cc", error: 0.081 }, { method: "hdy", error: 0.024 }]);
+ * ```
+ */
+export function table<Row extends object>(records: readonly Row[]): Row[] {
+  if (!Array.isArray(records)) {
+    throw unreadable("records", `expected an array, not ${quote(records)}`);
+  }
+  const bad = records.findIndex((record) => typeof record !== "object" || record === null);
+  if (bad >= 0) throw unreadable("records", `row ${bad} is ${quote(records[bad])}, not an object`);
+  return displayed([...records]);
+}

@@ -1,0 +1,32 @@
+import { printable } from "../core/display_view.ts";
+
+const LONGEST_NAME = 40;
+const NAMED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: " " };
+
+/** Text that Plotly shows as it is: it would read tags as markup, and dollar signs as TeX. */
+export function literal(text: string): string {
+  return printable(text).replace(/[&<>$]/g, (special) => `&#${special.charCodeAt(0)};`);
+}
+
+/** The name of a class or a method, cut in the middle if it would crowd out the picture. */
+export function shortName(name: unknown): string {
+  const letters = [...String(name)];
+  if (letters.length > LONGEST_NAME) {
+    letters.splice(LONGEST_NAME / 2, letters.length - LONGEST_NAME + 1, "…");
+  }
+  return letters.join("");
+}
+
+/** The lines that Plotly would show for its markup, as plain text. */
+export function plainLines(markup: string): string[] {
+  const decode = (entity: string, code?: string, name?: string) =>
+    code ? String.fromCodePoint(Number(code)) : NAMED[name!] ?? entity;
+  return markup.split(/<br\s*\/?>/).map((line) =>
+    printable(
+      line.replace(/<\/?(?:span|b|i|em|su[bp])\b[^<>]*>/g, "").replace(
+        /&#(\d{1,6});|&(amp|lt|gt|quot|nbsp);/g,
+        decode,
+      ),
+    )
+  );
+}

@@ -1,0 +1,24 @@
+/**
+ * Figures: pure functions from scores and results to Plotly's `{ data, layout }`. A figure shows
+ * itself in a notebook; elsewhere, pass it to {@linkcode saveFigure} or {@linkcode show}.
+ *
+ * @module
+ */
+
+export { type EstimatesOptions, plotEstimates } from "./estimates.ts";
+export type { Axis, Figure, Layout, Trace } from "./figure.ts";
+export type { TitleOptions } from "./frame.ts";
+export { toHtml } from "./html.ts";
+export { type LinesOptions, plotLines } from "./lines.ts";
+export type { Named } from "./named.ts";
+export { saveFigure } from "./save.ts";
+export { show } from "./show.ts";
+export { type SliderOptions, withSlider } from "./slider.ts";
+export { toSvg } from "./svg.ts";
+export {
+  type ClassPlotOptions,
+  plotBias,
+  plotDiagonal,
+  plotErrorByShift,
+  type ReportPlotOptions,
+} from "./report.ts";

@@ -1,0 +1,24 @@
+import { checkFigure } from "./check.ts";
+import type { Figure } from "./figure.ts";
+import { VIEWER } from "./frame.ts";
+
+/**
+ * Opens a figure in the default browser, from a script. In a notebook, end a cell with the figure.
+ *
+ * This loads nodeplotlib, which prints to the console, serves the figure on **all network
+ * interfaces** without a password until the tab is closed, and takes Plotly from the internet.
+ * For private data, or with no network, use {@linkcode saveFigure}.
+ *
+ * @example
+ * ```ts ignore
+ * import { plotLines, show } from "@prevalence/quantify/plot";
+ *
+ * await show(plotLines([1, 2, 3], { squares: [1, 4, 9] }));
+ * ```
+ */
+export async function show(figure: Figure): Promise<void> {
+  checkFigure(figure);
+  const { plot } = await import("nodeplotlib");
+  // nodeplotlib's types are those of an older Plotly than the one that it loads.
+  plot(...[figure.data, figure.layout, VIEWER] as unknown as Parameters<typeof plot>);
+}

@@ -1,0 +1,49 @@
+import { checkFigure } from "./check.ts";
+import type { Figure } from "./figure.ts";
+import { toVega } from "./vega_spec.ts";
+
+/**
+ * Vega numbers clipping paths by a counter that runs on from figure to figure. Naming them by size
+ * gives the same text every time, and lets several figures share a page.
+ */
+function withStableNames(svg: string): string {
+  const clipPath =
+    /<clipPath id="(clip\d+)">(<rect [^>]*width="([\d.]+)" height="([\d.]+)"\/>)<\/clipPath>/g;
+  const names = new Map<string, string>();
+  const defined = new Set<string>();
+  return svg.replace(clipPath, (_, id, rectangle, width, height) => {
+    const name = `panel-${width}x${height}`;
+    names.set(id, name);
+    if (defined.has(name)) return "";
+    defined.add(name);
+    return `<clipPath id="${name}">${rectangle}</clipPath>`;
+  }).replace(/ clip-path="url\(#(clip\d+)\)"/g, (all, id) => all.replace(id, names.get(id) ?? id));
+}
+
+/** Coordinates to a hundredth of a pixel. */
+function withShortNumbers(svg: string): string {
+  return svg.replace(/<(?:path|line) [^>]*>/g, (shape) => shape.replace(/(\.\d\d)\d+/g, "$1"));
+}
+
+/**
+ * Draws a figure as SVG, with no browser, network or permission. A slider is left out, and the
+ * picture is that of the step on which it starts.
+ *
+ * @example
+ * ```ts
+ * import { plotLines, toSvg } from "@prevalence/quantify/plot";
+ *
+ * const svg = await toSvg(plotLines([1, 2, 3], { squares: [1, 4, 9] }));
+ * ```
+ */
+export async function toSvg(figure: Figure): Promise<string> {
+  checkFigure(figure);
+  const specification = toVega(figure);
+  const { parse, View } = await import("vega");
+  const view = new View(parse(specification), { renderer: "none" });
+  try {
+    return withShortNumbers(withStableNames(await view.toSVG()));
+  } finally {
+    view.finalize();
+  }
+}
