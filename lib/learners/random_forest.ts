@@ -1,5 +1,6 @@
-import { either, oneOf, optional, type Rule, type Rules, wholeNumber } from "../core/options.ts";
-import { createRandom, type Seed, seedRule } from "../core/random.ts";
+import { either, oneOf, type Rules, wholeNumber } from "../core/options.ts";
+import { createRandom } from "../core/random.ts";
+import { bag, type ForestOptions, forestRules } from "./bagging.ts";
 import { type ClassWeights, classWeightsRule } from "./class_weights.ts";
 import { defineLearner } from "./define_learner.ts";
 import { type FittingJob, fittingJob } from "./fitting_job.ts";
@@ -7,45 +8,24 @@ import { treeGrower } from "./grow_tree.ts";
 import type { BuiltInLearner } from "./learner.ts";
 
 /** The options of {@linkcode randomForest}. */
-export interface RandomForestOptions {
-  /** The number of trees. Default: 100. */
-  trees: number;
+export interface RandomForestOptions extends ForestOptions {
   /** How many columns each split chooses from. Default: `"sqrt"`, the root of their number. */
   featuresPerSplit: number | "sqrt" | "all";
-  /** The most splits from the root to a leaf. Default: no limit. */
-  maxDepth?: number;
   /** The fewest distinct training rows in a leaf. Default: 1. */
   minLeafRows: number;
   /** How much a row of each class counts. Default: all count 1. */
   classWeights?: ClassWeights;
-  /** Fixes the resamples and the choice of columns. Default: 0. */
-  seed: Seed;
 }
-
-/** The most trees in a forest. */
-export const MAX_TREES = 100_000;
-
-/** The rule of the option `trees`. */
-export const treesRule: Rule<number> = wholeNumber(100, 1, MAX_TREES);
 
 const rules: Rules<RandomForestOptions> = {
-  trees: treesRule,
+  ...forestRules,
   featuresPerSplit: either(oneOf("sqrt", "all"), wholeNumber(1, 1, Infinity)),
-  maxDepth: optional(wholeNumber(1, 1, Infinity)),
   minLeafRows: wholeNumber(1, 1, Infinity),
   classWeights: classWeightsRule,
-  seed: seedRule,
 };
 
-function bag(tree: number, rows: number, { seed }: RandomForestOptions): Int32Array {
-  const random = createRandom(seed, "bag", tree);
-  const draws = new Int32Array(rows);
-  for (let i = 0; i < rows; i++) draws[Math.floor(random() * rows)]++;
-  return draws;
-}
-
 /** What workers run. */
-export const job: FittingJob<RandomForestOptions> = fittingJob({
+export const job: FittingJob<RandomForestOptions> = fittingJob<RandomForestOptions>({
   stage: "trees",
   memberCount: ({ trees }) => trees,
   bag,

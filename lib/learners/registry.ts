@@ -1,13 +1,14 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import type { BuiltInLearner, LearnerDescription } from "./learner.ts";
 import { logisticRegression } from "./logistic_regression.ts";
+import { mlRandomForest } from "./ml_random_forest.ts";
 import { randomForest } from "./random_forest.ts";
 
 type MakeLearner = (options?: Record<string, unknown>) => BuiltInLearner;
 
 /** The function that makes each built-in learner, by name. */
 export const builtInLearners: ReadonlyMap<string, MakeLearner> = new Map(
-  Object.entries({ logisticRegression, randomForest }),
+  Object.entries({ logisticRegression, randomForest, mlRandomForest }),
 );
 
 /** The inverse of a learner's `toJSON`. */

@@ -1,8 +1,16 @@
 import { counted, quote } from "../core/errors.ts";
 import { type EncodedLabels, rowsByClass } from "../core/labels.ts";
+import type { Rule } from "../core/options.ts";
 import { createRandom, type Seed, shuffle } from "../core/random.ts";
 import { clamp } from "../core/statistics.ts";
 import { classCounts } from "./examples.ts";
+
+/** The rule of an option that is the share of the rows to set aside. */
+export const shareRule: Rule<number> = {
+  default: 0.2,
+  expected: "a share above 0 and below 1",
+  accepts: (value) => typeof value === "number" && value > 0 && value < 1,
+};
 
 function shuffledByClass(labels: EncodedLabels, seed: Seed): number[][] {
   const random = createRandom(seed, "split");

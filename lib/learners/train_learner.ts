@@ -19,7 +19,7 @@ import type { Classifier, FitOptions, FittedLearner, Learner, WorkerOptions } fr
 import { outOfBagScores } from "./out_of_bag.ts";
 import { type Predictor, predictorOf, scoreRows, toFittedLearner } from "./predictor.ts";
 import { builtInLearners } from "./registry.ts";
-import { scarceClassWarnings, stratifiedFolds, stratifiedHoldOut } from "./splits.ts";
+import { scarceClassWarnings, shareRule, stratifiedFolds, stratifiedHoldOut } from "./splits.ts";
 import { createPause, workerRules } from "./worker_pool.ts";
 
 /** The options of `train`. Give at most one of `folds`, `holdOut` and `outOfBag`. */
@@ -43,11 +43,7 @@ const foldsRule = wholeNumber(10, 2, 1e6);
 /** The rules of {@linkcode TrainOptions}. */
 export const trainRules: Rules<TrainOptions> = {
   folds: optional(foldsRule),
-  holdOut: {
-    default: undefined,
-    expected: "a share above 0 and below 1",
-    accepts: (value) => typeof value === "number" && value > 0 && value < 1,
-  },
+  holdOut: optional(shareRule),
   outOfBag: optional(flag(false)),
   calibration: optional(calibrationRule),
   seed: seedRule,
@@ -96,7 +92,9 @@ async function scoreByLearner(
   }
   if (outOfBag) {
     if (!trainer.job.algorithm.bag) {
-      throw new QuantifyError("Cannot use outOfBag: only randomForest has out-of-bag scores");
+      throw new QuantifyError(
+        "Cannot use outOfBag: only the built-in forests have out-of-bag scores",
+      );
     }
     const { predictor } = await runFitting(trainer, examples, {}, options);
     const { scored, warnings } = await outOfBagScores(
