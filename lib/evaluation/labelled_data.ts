@@ -1,6 +1,6 @@
 import { counted, quote, unreadable } from "../core/errors.ts";
-import { isList, type Label } from "../core/labels.ts";
-import type { Sample } from "../core/sample.ts";
+import { type EncodedLabels, encodeLabels, isList, type Label } from "../core/labels.ts";
+import { type Sample, selectRows, toRows } from "../core/sample.ts";
 import { type Features, packTable, type Scores } from "../core/table.ts";
 import type { InputKind } from "../core/training.ts";
 
@@ -13,6 +13,20 @@ export interface LabelledData {
   /** The class of each row. */
   labels: ArrayLike<Label>;
 }
+
+/** Some rows of labelled data, as plain arrays: `scores` and `features` where the data has them. */
+export type Subset<Data extends LabelledData = LabelledData> =
+  & {
+    /** The class of each row. */
+    labels: Data["labels"][number][];
+    /** Where each row stands in the data. */
+    rows: number[];
+  }
+  & {
+    [Kind in keyof Data as Kind & ("scores" | "features")]: Data[Kind] extends ArrayLike<number>
+      ? number[]
+      : number[][];
+  };
 
 /** The same rows as scores, as features, or as both. */
 export type Tables<Table = Sample> = Partial<Record<InputKind, Table>>;
@@ -32,8 +46,7 @@ export function checkLabelled(data: LabelledData, argument: string): void {
   if ("weights" in data) throw unreadable(argument, "labelled rows cannot have weights");
 }
 
-/** Copies the tables of labelled data that has `rows` labels. */
-export function packTables(data: LabelledData, rows: number, argument: string): Tables {
+function packTables(data: LabelledData, rows: number, argument: string): Tables {
   const tables: Tables = {};
   for (const kind of INPUT_KINDS) {
     if (data[kind] === undefined) continue;
@@ -44,4 +57,26 @@ export function packTables(data: LabelledData, rows: number, argument: string): 
     }
   }
   return tables;
+}
+
+/** Checks and copies labelled data. `subset` gives rows back in the form in which they came. */
+export function packLabelled<Data extends LabelledData>(
+  data: Data,
+  argument: string,
+  given?: readonly Label[],
+): EncodedLabels & { tables: Tables; subset: (rows: number[]) => Subset<Data> } {
+  checkLabelled(data, argument);
+  const { classes, codes } = encodeLabels(data.labels, given, `${argument}.labels`);
+  const tables = packTables(data, codes.length, argument);
+  const isFlat = isList(data.scores) && typeof data.scores[0] === "number";
+  function subset(rows: number[]) {
+    const scores = tables.scores && selectRows(tables.scores, rows);
+    return {
+      rows,
+      labels: rows.map((row) => classes[codes[row]]),
+      ...(scores && { scores: isFlat ? Array.from(scores.values) : toRows(scores) }),
+      ...(tables.features && { features: toRows(selectRows(tables.features, rows)) }),
+    } as Subset<Data>;
+  }
+  return { classes, codes, tables, subset };
 }

@@ -1,16 +1,8 @@
 import { counted, QuantifyError, quote, unreadable } from "../core/errors.ts";
-import {
-  type EncodedLabels,
-  encodeLabels,
-  isList,
-  type Label,
-  labelRules,
-  rowsByClass,
-} from "../core/labels.ts";
+import { type EncodedLabels, isList, type Label, labelRules, rowsByClass } from "../core/labels.ts";
 import { resolveOptions, type Rules } from "../core/options.ts";
-import { selectRows, toRows } from "../core/sample.ts";
 import { readShares } from "./error_measures.ts";
-import { checkLabelled, type LabelledData, packTables, type Tables } from "./labelled_data.ts";
+import { type LabelledData, packLabelled, type Subset } from "./labelled_data.ts";
 import { type Design, draw, type Plan, type RowDraw } from "./plan.ts";
 import { gridSize } from "./prevalences.ts";
 import {
@@ -29,19 +21,13 @@ export interface ProtocolOptions extends SamplingOptions {
   classes?: readonly Label[];
 }
 
-/** A sample of labelled data: it has `scores` and `features` where the data has them. */
+/** A sample of labelled data. */
 export type DataSample<Data extends LabelledData = LabelledData> =
   & LabelledSample
+  & Subset<Data>
   & {
-    /** Where each of its rows stands in the data. */
-    rows: number[];
     /** The group that it is, where samples are groups. */
     group?: Label;
-  }
-  & {
-    [Kind in keyof Data as Kind & ("scores" | "features")]: Data[Kind] extends ArrayLike<number>
-      ? number[]
-      : number[][];
   };
 
 type Settings = Required<SamplingOptions> & Pick<ProtocolOptions, "classes">;
@@ -68,28 +54,18 @@ function poolsOf(design: Design, labels: EncodedLabels): number[][] {
   throw unreadable("test.labels", `the class ${quote(empty)} has no rows to draw from`);
 }
 
-function rowsOf({ scores, features }: Tables, rows: number[], isFlat: boolean): Tables<unknown> {
-  const picked = scores && selectRows(scores, rows);
-  return {
-    ...(picked && { scores: isFlat ? Array.from(picked.values) : toRows(picked) }),
-    ...(features && { features: toRows(selectRows(features, rows)) }),
-  };
-}
-
 function dataProtocol<Data extends LabelledData>(
   name: string,
   test: Data,
   { sampleSize, repeats, seed, classes: given }: Settings,
   layOut: (labels: EncodedLabels) => Layout,
 ): Protocol<DataSample<Data>> {
-  checkLabelled(test, "test");
-  const encoded = encodeLabels(test.labels, given, "test.labels");
+  const { tables, subset, ...encoded } = packLabelled(test, "test", given);
   const { classes, codes } = encoded;
   if (classes.length < 2) {
     throw unreadable("test.labels", `every row is ${quote(classes[0])}; samples need two classes`);
   }
   const { design, length, groups } = layOut(encoded);
-  const tables = packTables(test, codes.length, "test");
   const pools = poolsOf(design, encoded);
   const plan: Plan = {
     design,
@@ -100,13 +76,10 @@ function dataProtocol<Data extends LabelledData>(
     pools,
     classCount: classes.length,
   };
-  const isFlat = isList(test.scores) && typeof test.scores[0] === "number";
   return defineProtocol({ name, classes, length }, { plan, tables, groups }, (index) => {
     const { rows, prevalence } = draw(plan, index) as RowDraw;
-    const labels = rows.map((row) => classes[codes[row]]);
-    const group = groups && { group: groups[index] };
-    return { prevalence, ...group, rows, labels, ...rowsOf(tables, rows, isFlat) };
-  }) as Protocol<DataSample<Data>>;
+    return { prevalence, ...(groups && { group: groups[index] }), ...subset(rows) };
+  });
 }
 
 /**
