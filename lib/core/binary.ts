@@ -1,10 +1,10 @@
 import type { Label } from "./labels.ts";
-import type { Method, Solution } from "./method.ts";
+import type { Method, NoDetails, NoOptions, Solution } from "./method.ts";
 import { oneOf, type Rules } from "./options.ts";
 import { defineQuantifier, type Quantifier, type Traits } from "./quantifier.ts";
 import { column, concatenate, reweight, type Sample } from "./sample.ts";
 import { restrictScores } from "./scores.ts";
-import { sum } from "./statistics.ts";
+import { clamp, sum } from "./statistics.ts";
 import type { Training } from "./training.ts";
 
 /** The option that every two-class method takes. */
@@ -31,8 +31,10 @@ export interface Part<Details> {
 export type BinaryDetails<Details> = Partial<Details> & { parts?: Part<Details>[] };
 
 /** A two-class method that takes more classes through its `strategy`. */
-export type BinaryQuantifier<Options = Record<never, never>, Details = Record<never, never>> =
-  Quantifier<Options & StrategyOptions, BinaryDetails<Details>>;
+export type BinaryQuantifier<Options = NoOptions, Details = NoDetails> = Quantifier<
+  Options & StrategyOptions,
+  BinaryDetails<Details>
+>;
 
 /** The positive class's score, in the rows of each side. For features, the whole rows. */
 export interface BinaryTraining {
@@ -62,6 +64,11 @@ type Strategy = <Details>(
 /** The positive share among the training rows. */
 export function trainingShare({ positives, negatives }: BinaryTraining): number {
   return positives.total / (positives.total + negatives.total);
+}
+
+/** The positive share at which a statistic that is `low` for negatives and `high` for positives is `seen`. */
+export function adjustedShare(seen: number, low: number, high: number): number | undefined {
+  return Math.abs(high - low) > 1e-12 ? clamp((seen - low) / (high - low), 0, 1) : undefined;
 }
 
 function fitAgainstRest<Details>(

@@ -9,6 +9,9 @@ import { type Training, withRows } from "./training.ts";
 /** The details of a method that has none. */
 export type NoDetails = Record<never, never>;
 
+/** The options of a method that has none of its own. */
+export type NoOptions = Record<never, never>;
+
 /** What a method's mathematics finds for one test sample. */
 export interface Solution<Details>
   extends Pick<Result, "distance" | "interval" | "region" | "level"> {

@@ -4,7 +4,7 @@ import { clamp } from "./statistics.ts";
 import { packTable, place, type Scores } from "./table.ts";
 
 /** How far outside [0, 1] single-precision arithmetic can leave a probability. */
-const ROUND_OFF = 1e-6;
+export const ROUND_OFF = 1e-6;
 
 /** A row this close to summing to 1 stays as it is: rescaling would move it off a bin's edge. */
 const CLOSE_TO_ONE = 1e-4;
@@ -28,8 +28,13 @@ export function packProbabilities(scores: Scores, argument: string): Sample {
   return sample;
 }
 
+/** How far from 1 the sum of a rounded row of `width` probabilities may be. */
+export function rowSumTolerance(width: number): number {
+  return Math.min(width * TWO_DECIMALS + ROUND_OFF, 0.5);
+}
+
 function rescaleRoundedRows({ values, rows, width }: Sample, argument: string): void {
-  const allowed = Math.min(width * TWO_DECIMALS + ROUND_OFF, 0.5);
+  const allowed = rowSumTolerance(width);
   for (let row = 0; row < rows; row++) {
     const end = (row + 1) * width;
     let total = 0;

@@ -10,7 +10,7 @@ export type Distance = (p: ArrayLike<number>, q: ArrayLike<number>) => number;
 export type Measure = DistanceName | Distance;
 
 /** Throws unless the named distance is defined for the vector. */
-export function checkVector(name: DistanceName, vector: ArrayLike<number>, argument: string): void {
+function checkVector(name: DistanceName, vector: ArrayLike<number>, argument: string): void {
   const place = `${argument} in ${name}`;
   if (!isList(vector)) throw unreadable(place, `expected an array, not ${quote(vector)}`);
   const signed = name === "squaredEuclidean";

@@ -1,5 +1,13 @@
 import { counted, unreadable } from "../core/errors.ts";
-import { checked, flag, resolveOptions, type Rule, wholeNumber } from "../core/options.ts";
+import {
+  checked,
+  either,
+  flag,
+  listOf,
+  resolveOptions,
+  type Rule,
+  wholeNumber,
+} from "../core/options.ts";
 import type { Sample } from "../core/sample.ts";
 import { packProbabilities } from "../core/scores.ts";
 import { countBelow } from "../core/statistics.ts";
@@ -11,16 +19,29 @@ export interface HistogramOptions {
   smoothing: boolean;
 }
 
-const MAX_BINS = 10_000;
+const MAX_BINS = 1000;
 
-/** The rule of a number of bins; one bin would tell a method nothing. */
-export const binCountRule: Rule<number> = wholeNumber(8, 2, MAX_BINS);
+/** A number of bins, or several. */
+export type BinCounts = number | readonly number[];
+
+/** The bin counts of the HDy and HDx paper: 10, 20, …, 110. */
+export const TENS: readonly number[] = Array.from({ length: 11 }, (_, i) => 10 * (i + 1));
+
+/** The rule of the option `bins`, which is kept as a list. One bin would tell a method nothing. */
+export function binsRule(fallback: readonly number[]): Rule<BinCounts> {
+  const count = wholeNumber(2, 2, MAX_BINS);
+  return {
+    ...either(listOf(fallback, count), count),
+    canonical: (bins) => typeof bins === "number" ? Object.freeze([bins]) : bins,
+  };
+}
 
 /** The rule of the option `smoothing`. */
 export const smoothingRule: Rule<boolean> = flag(true);
 
 /** Takes histograms with several bin counts in one pass over the rows. */
 export interface Binning {
+  readonly binCounts: readonly number[];
   /** The weight below each edge, for one column of probabilities. */
   accumulate(sample: Sample, column?: number): Float64Array;
   /** Writes the histogram for the bin count at `index` into `shares`, and returns that. */
@@ -45,6 +66,7 @@ function createBinning(binCounts: readonly number[]): Binning {
     firstCell[slot] = cell;
   }
   return {
+    binCounts,
     accumulate({ values, rows, width, weights }, column = 0) {
       const below = new Float64Array(edges.length);
       for (let row = 0; row < rows; row++) {
@@ -71,8 +93,9 @@ function createBinning(binCounts: readonly number[]): Binning {
 // A bootstrap fits with the same frozen options hundreds of times.
 const prepared = new WeakMap<readonly number[], Binning>();
 
-/** The binning for a list of bin counts that does not change. */
-export function binningFor(binCounts: readonly number[]): Binning {
+/** The binning for the option `bins`. */
+export function binningFor(bins: BinCounts): Binning {
+  const binCounts = typeof bins === "number" ? [bins] : bins;
   if (!prepared.has(binCounts)) prepared.set(binCounts, createBinning(binCounts));
   return prepared.get(binCounts)!;
 }
@@ -101,6 +124,6 @@ export function histogram(
     const values = counted(sample.width, "value");
     throw unreadable("scores", `row 0 has ${values}, but a histogram takes one score per row`);
   }
-  const { accumulate, read } = createBinning([bins]);
+  const { accumulate, read } = binningFor(bins);
   return Array.from(read(accumulate(sample), 0, smoothing, new Float64Array(bins)));
 }

@@ -1,27 +1,8 @@
 import { argmax } from "../core/statistics.ts";
+import { factorCholesky, solveCholesky } from "./cholesky.ts";
 
 /** Added to the diagonal, relatively: it picks one answer where a singular matrix leaves many. */
 const RIDGE = 1e-10;
-
-/** Solves A·x = b for a positive definite A, of which the lower half is read. Overwrites both. */
-function solveByCholesky(matrix: Float64Array, vector: number[]): void {
-  const size = vector.length;
-  for (let i = 0; i < size; i++) {
-    const row = i * size;
-    const floor = Math.max(matrix[row + i] * 1e-15, 1e-200);
-    for (let j = 0; j <= i; j++) {
-      let rest = matrix[row + j];
-      for (let k = 0, other = j * size; k < j; k++) rest -= matrix[row + k] * matrix[other + k];
-      matrix[row + j] = j < i ? rest / matrix[j * size + j] : Math.sqrt(Math.max(rest, floor));
-    }
-    for (let k = 0; k < i; k++) vector[i] -= matrix[row + k] * vector[k];
-    vector[i] /= matrix[row + i];
-  }
-  for (let i = size - 1; i >= 0; i--) {
-    vector[i] /= matrix[i * size + i];
-    for (let k = 0; k < i; k++) vector[k] -= matrix[i * size + k] * vector[i];
-  }
-}
 
 interface Problem {
   readonly matrix: Float64Array;
@@ -44,7 +25,8 @@ function minimumOnFace({ matrix, linear, scratch }: Problem, free: number[]): nu
     }
     return linear[k] - linear[pivot] - edge;
   });
-  solveByCholesky(scratch, solution);
+  factorCholesky(scratch, others.length);
+  solveCholesky(scratch, solution);
   const point = new Array<number>(size).fill(0);
   point[pivot] = 1;
   others.forEach((k, i) => {
@@ -117,7 +99,7 @@ export function isSingular(gram: Float64Array, size: number): boolean {
       reduced[k * last + l] = at(k, l) - at(k, last) - at(l, last) + at(last, last);
     }
   }
-  solveByCholesky(reduced, new Array<number>(last).fill(0));
+  factorCholesky(reduced, last);
   for (let k = 0; k < last; k++) {
     if (!(reduced[k * last + k] ** 2 > RIDGE * (at(k, k) + at(last, last)))) return true;
   }

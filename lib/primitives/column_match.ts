@@ -1,0 +1,65 @@
+import { distanceName, type Measure, resolveMeasure } from "./distances.ts";
+import { type Divergence, divergences } from "./divergences.ts";
+import { type Match, mix } from "./least_squares.ts";
+import { allAlike, asColumns, matcher } from "./match.ts";
+import { mixtureSolver } from "./mixture.ts";
+
+/** The mean of a distance over the pieces, of one length, of two vectors. */
+function meanOverPieces(distance: Divergence["value"], length: number): Divergence["value"] {
+  return (p, q) => {
+    const [first, second] = [p, q].map((vector) => Float64Array.from(vector));
+    let total = 0;
+    for (let at = 0; at < p.length; at += length) {
+      total += distance(first.subarray(at, at + length), second.subarray(at, at + length));
+    }
+    return total * length / p.length;
+  };
+}
+
+/**
+ * A sum of Hellinger distances is a sum of square roots. Each lies below its tangent, so weighing
+ * a piece's derivatives by one over its distance gives true slopes and safe curvatures.
+ */
+function hellingerOverPieces(length: number): Divergence {
+  return {
+    value: meanOverPieces(divergences.hellinger.value, length),
+    differentiate(p, q, slopes, curvatures) {
+      divergences.hellinger.differentiate(p, q, slopes, curvatures);
+      for (let start = 0; start < p.length; start += length) {
+        let squared = 1e-12;
+        for (let i = start; i < start + length; i++) {
+          squared += p[i] > 0 ? p[i] * slopes[i] * slopes[i] : q[i];
+        }
+        const weight = 1 / Math.sqrt(squared);
+        for (let i = start; i < start + length; i++) {
+          slopes[i] *= weight;
+          curvatures[i] *= weight;
+        }
+      }
+    },
+  };
+}
+
+/**
+ * Prepares to find the mixture with the least mean distance to a target, over histograms of `bins`
+ * bins that lie end to end. Gives `undefined` if all mixtures are alike.
+ */
+export function columnMatcher(
+  components: readonly Float64Array[],
+  bins: number,
+  measure: Measure,
+): ((target: Float64Array) => Match) | undefined {
+  if (allAlike(components)) return undefined;
+  const name = distanceName(measure);
+  const meanDistance = meanOverPieces(resolveMeasure(measure).value, bins);
+  const match = matcher(components, name ?? meanDistance);
+  // The other built-in distances add up over pieces. For Hellinger their sum of squares is the start.
+  const refine = name === "hellinger" && components[0].length > bins
+    ? mixtureSolver(asColumns(components), components.length, hellingerOverPieces(bins))
+    : undefined;
+  return (target) => {
+    const { prevalence } = match(target);
+    return refine?.(target, prevalence) ??
+      { prevalence, distance: meanDistance(mix(components, prevalence), target) };
+  };
+}

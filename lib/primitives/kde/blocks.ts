@@ -1,0 +1,94 @@
+import type { Sample } from "../../core/sample.ts";
+import { sum } from "../../core/statistics.ts";
+import { indices, selectRank } from "../selection.ts";
+
+/** Points in a block, as in assembly/pair_sums.ts. */
+export const BLOCK = 32;
+
+/** Rows in blocks of neighbours, laid out as the SIMD kernel reads them. */
+export interface Blocks {
+  readonly count: number;
+  /** Per block: one row of values per dimension, then a row of weights that sum to 1 per group. */
+  readonly points: Float32Array | Float64Array;
+  /** Per vector of blocks and dimension: the blocks' lowest values, then their highest. */
+  readonly boxes: Float32Array | Float64Array;
+  readonly groupOfBlock: Int32Array;
+}
+
+/** The dimension in which some of the listed rows spread most. */
+function widestDimension({ values, width }: Sample, members: Int32Array): number {
+  const stride = Math.ceil(members.length / BLOCK);
+  let [widest, widestSpread] = [0, -1];
+  for (let j = 0; j < width; j++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < members.length; i += stride) {
+      const value = values[members[i] * width + j];
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    if (high - low > widestSpread) [widest, widestSpread] = [j, high - low];
+  }
+  return widest;
+}
+
+/** Orders rows as the leaves of a k-d tree, so that each run of BLOCK rows has a small box. */
+function gatherNeighbours(sample: Sample, members: Int32Array, keys: Float64Array): void {
+  if (members.length <= BLOCK) return;
+  const dimension = widestDimension(sample, members);
+  for (let i = 0; i < members.length; i++) {
+    keys[members[i]] = sample.values[members[i] * sample.width + dimension];
+  }
+  const middle = BLOCK * Math.ceil(members.length / BLOCK / 2);
+  selectRank(members, keys, 0, members.length, middle);
+  gatherNeighbours(sample, members.subarray(0, middle), keys);
+  gatherNeighbours(sample, members.subarray(middle), keys);
+}
+
+function fillBlock(
+  { points, boxes }: Blocks,
+  block: number,
+  { values, width, weights, total }: Sample,
+  members: Int32Array,
+): void {
+  const lanes = 16 / points.BYTES_PER_ELEMENT;
+  const start = block * (width + 1) * BLOCK;
+  const box = (block - block % lanes) * 2 * width + block % lanes;
+  for (let j = 0; j < width; j++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < BLOCK; i++) {
+      // A short block repeats its first row, with no weight.
+      const value = values[members[i < members.length ? i : 0] * width + j];
+      points[start + j * BLOCK + i] = value;
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    boxes[box + 2 * j * lanes] = low;
+    boxes[box + (2 * j + 1) * lanes] = high;
+  }
+  for (let i = 0; i < members.length; i++) {
+    points[start + width * BLOCK + i] = weights[members[i]] / total;
+  }
+}
+
+/** Arranges each group's rows in blocks, in single or double precision. */
+export function arrangeBlocks(groups: readonly Sample[], single: boolean): Blocks {
+  const { width } = groups[0];
+  const Numbers = single ? Float32Array : Float64Array;
+  const count = sum(groups.map(({ rows }) => Math.ceil(rows / BLOCK)));
+  const blocks = {
+    count,
+    points: new Numbers(count * (width + 1) * BLOCK),
+    boxes: new Numbers(4 * Math.ceil(count / 4) * 2 * width),
+    groupOfBlock: new Int32Array(count),
+  };
+  let block = 0;
+  groups.forEach((group, k) => {
+    const order = indices(group.rows);
+    gatherNeighbours(group, order, new Float64Array(group.rows));
+    for (let first = 0; first < group.rows; first += BLOCK) {
+      blocks.groupOfBlock[block] = k;
+      fillBlock(blocks, block++, group, order.subarray(first, first + BLOCK));
+    }
+  });
+  return blocks;
+}

@@ -1,0 +1,32 @@
+// Compiles assembly/pair_sums.ts into a TypeScript module. With --check it only compares.
+import asc from "assemblyscript/asc";
+
+const SOURCE = new URL("../../assembly/pair_sums.ts", import.meta.url);
+const TARGET = new URL("../../lib/primitives/kde/pair_sums_wasm.ts", import.meta.url);
+
+async function compile(): Promise<Uint8Array> {
+  const { error, stderr, binary } = await asc.compileString(await Deno.readTextFile(SOURCE), {
+    optimizeLevel: 3,
+    runtime: "stub",
+    enable: ["simd"],
+    noAssert: true,
+  });
+  if (error || !binary) throw new Error(`Cannot compile the kernels:\n${stderr}`);
+  return binary;
+}
+
+const lines = (await compile()).toBase64().match(/.{1,96}/g)!;
+const generated = `// Generated from assembly/pair_sums.ts by \`deno task build:wasm\`. Do not edit.
+
+/** The WebAssembly module, in base 64. */
+export const PAIR_SUMS_WASM: string = \`
+${lines.join("\n")}
+\`;
+`;
+
+if (!Deno.args.includes("--check")) {
+  await Deno.writeTextFile(TARGET, generated);
+} else if (generated !== await Deno.readTextFile(TARGET)) {
+  console.error("The generated WebAssembly differs from its source: run `deno task build:wasm`.");
+  Deno.exit(1);
+}
