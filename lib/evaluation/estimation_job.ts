@@ -1,9 +1,16 @@
 import type { Result } from "../core/estimate.ts";
 import type { Solver } from "../core/method.ts";
-import { fitPacked, type Quantifier } from "../core/quantifier.ts";
+import {
+  fitPacked,
+  isQuantifier,
+  type Quantifier,
+  type QuantifierDescription,
+} from "../core/quantifier.ts";
 import { sampleOf, selectRows } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
 import type { Training } from "../core/training.ts";
+import type { Job } from "../learners/worker_pool.ts";
+import { quantifierFrom } from "../meta/registry.ts";
 import type { Tables } from "./labelled_data.ts";
 import { draw, type Plan } from "./plan.ts";
 
@@ -28,11 +35,14 @@ export interface Outcome extends Pick<Result, "prevalence" | "interval" | "warni
   mergingFactor?: number;
 }
 
-/** Makes the function that does tasks. They come method by method, so one fit at a time is kept. */
-export function estimator(
-  { training, test, plan }: Material,
-  quantifiers: readonly Quantifier[],
-): (task: Task) => Outcome[] {
+interface Input extends Material {
+  /** A worker can be sent descriptions only. */
+  readonly methods: readonly (Quantifier | QuantifierDescription)[];
+}
+
+function prepare({ training, test, plan, methods }: Input): (task: Task) => Outcome[] {
+  const quantifiers = methods.map((given) => isQuantifier(given) ? given : quantifierFrom(given));
+  // Tasks come method by method, so one fit at a time is enough to keep.
   let fitted: { method: number; solve: Solver } | undefined;
   return ({ method, from, to }) => {
     const { input } = quantifiers[method];
@@ -52,3 +62,6 @@ export function estimator(
     });
   };
 }
+
+/** Quantifies samples, for the worker pool. */
+export const job: Job<Input, Task, Outcome[]> = { url: import.meta.url, prepare };

@@ -1,37 +1,83 @@
-import { type LabelOptions, labelRules } from "../core/labels.ts";
-import { oneOf, resolveOptions } from "../core/options.ts";
-import { type JobOptions, jobRules } from "../core/progress.ts";
-import { compare } from "./compare.ts";
+import { oneOf, optional, resolveOptions, type Rules } from "../core/options.ts";
+import { seedRule } from "../core/random.ts";
+import type { Classifier, Learner } from "../learners/learner.ts";
+import type { Model } from "../learners/model.ts";
+import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
 import { ERROR_NAMES, type ErrorName } from "./error_measures.ts";
 import type { LabelledData } from "./labelled_data.ts";
-import { nameMethods, type Quantifiers, sharedLabelOptions } from "./methods.ts";
+import { measureMethods } from "./measure_methods.ts";
+import { nameMethods, type Quantifiers } from "./methods.ts";
 import { type Protocol, sourceOf } from "./protocol.ts";
 import { uniformProtocol } from "./protocols.ts";
-import type { Report } from "./report.ts";
+import { displayedReport, type Report } from "./report.ts";
 import { prepareTrial } from "./trial.ts";
 
-/** The options of {@linkcode evaluate}. */
-export interface EvaluateOptions extends LabelOptions, JobOptions {
+/** The options of {@linkcode evaluate}. Those of `train` say how its learner is trained. */
+export interface EvaluateOptions extends TrainOptions {
+  /** Turns features into scores: a learner, which is trained once, or a trained classifier. */
+  learner?: Learner | Classifier;
   /** The error measure that ranks the methods. Default: `"ae"`. */
   error?: ErrorName;
 }
 
-const rules = { error: oneOf(...ERROR_NAMES), ...labelRules, ...jobRules };
+/** {@linkcode EvaluateOptions} with their defaults. */
+export type EvaluateSettings = EvaluateOptions & { error: ErrorName };
 
-/** Compares quantifiers on the same test samples. */
+/** The rules of {@linkcode EvaluateOptions}. */
+export const evaluateRules: Rules<EvaluateSettings> = {
+  learner: {
+    default: undefined,
+    expected: "a learner, such as logisticRegression(), or a trained classifier",
+    accepts: (value) =>
+      typeof value === "function" || typeof (value as Learner)?.fit === "function",
+  },
+  error: oneOf(...ERROR_NAMES),
+  ...trainRules,
+  seed: optional(seedRule),
+};
+
+/** A protocol as it is, or the default protocol over labelled data. */
+export function toProtocol(test: LabelledData | Protocol): Protocol {
+  return sourceOf(test) ? test as Protocol : uniformProtocol(test as LabelledData);
+}
+
+/**
+ * Compares quantifiers on the same test samples. Each is fitted once, and each test row is scored
+ * once.
+ *
+ * `training` is labelled scores, labelled features (with the option `learner`, unless all the
+ * methods read features) or a model, whose classifier and training scores the methods then share.
+ * `test` is a protocol, or labelled rows for `uniformProtocol` to draw from.
+ *
+ * @example
+ * ```ts
+ * import { cc, evaluate, hdy, moss, pacc, uniformProtocol } from "@prevalence/quantify";
+ *
+ * const training = moss(1000, 0.5, 0.4, { seed: 1 }); // { scores, labels }
+ * const samples = uniformProtocol(moss(1000, 0.5, 0.4, { seed: 2 }), { sampleSize: 250 });
+ * const report = await evaluate([cc, pacc, hdy], training, samples);
+ * report.summary.map(({ method, ae }) => [method, ae]); // the best first
+ * ```
+ */
 export async function evaluate(
   quantifiers: Quantifiers,
-  training: LabelledData,
+  training: LabelledData | Model,
   test: LabelledData | Protocol,
   options?: EvaluateOptions,
 ): Promise<Report> {
   const methods = nameMethods(quantifiers);
-  const settings = resolveOptions<EvaluateOptions & { error: ErrorName }>(
-    "evaluate",
-    rules,
-    options,
-  );
-  const protocol = sourceOf(test) ? test as Protocol : uniformProtocol(test as LabelledData);
-  const trial = prepareTrial(methods, training, protocol, sharedLabelOptions(methods, settings));
-  return await compare(methods, trial, settings);
+  const settings = resolveOptions("evaluate", evaluateRules, options);
+  const { error } = settings;
+  const trial = await prepareTrial(methods, training, toProtocol(test), settings);
+  const results = await measureMethods(methods, trial, settings);
+  return displayedReport({
+    protocol: trial.protocol.name,
+    classes: [...trial.classes],
+    trainingPrevalence: [...trial.trainingPrevalence],
+    methods: methods.map(({ name }) => name),
+    error,
+    summary: results.map(({ summary }) => summary).sort((a, b) => a[error] - b[error]),
+    rows: results.flatMap(({ rows }) => rows),
+    warnings: [...trial.learnt.warnings, ...results.flatMap(({ warnings }) => warnings)],
+  });
 }

@@ -1,4 +1,4 @@
-import { displayedAs, percent, rounded, type View } from "../core/display.ts";
+import { type Bar, displayedAs, percent, rounded, type View } from "../core/display.ts";
 import { counted } from "../core/errors.ts";
 import type { Interval } from "../core/estimate.ts";
 import type { Label } from "../core/labels.ts";
@@ -87,10 +87,20 @@ export function summarize(rows: readonly ReportRow[], error: ErrorName): MethodS
 }
 
 /** The samples of a report, in a few words. */
-export function sampleFacts({ protocol, rows, methods }: Report): string[] {
+function sampleFacts({ protocol, rows, methods }: Report): string[] {
   const sameSize = rows.every(({ size }) => size === rows[0].size);
   const size = sameSize ? ` of ${counted(rows[0].size, "row")}` : "";
   return [`${protocol} protocol`, counted(rows.length / methods.length, "sample") + size];
+}
+
+/** A mean error and its standard error, as a bar that is full at `max`. */
+export function errorBar(
+  summary: Omit<MethodSummary, "method">,
+  error: ErrorName,
+  max: number,
+): Bar {
+  const value = summary[error];
+  return { value, max, text: `${rounded(value)} ± ${rounded(summary.standardError)}` };
 }
 
 /** How a report shows itself. */
@@ -115,12 +125,12 @@ export function reportView(report: Report): View {
       classes.length === 2 ? `bias (${classes[1]})` : "largest bias",
       ...(hasCoverage ? ["coverage"] : []),
     ],
-    rows: summary.map(({ method, standardError, bias, coverage, ...means }) => [
-      method,
-      { value: means[error], max, text: `${rounded(means[error])} ± ${rounded(standardError)}` },
-      means[second],
-      biasCell(bias),
-      ...(hasCoverage ? [coverage === undefined ? undefined : percent(coverage)] : []),
+    rows: summary.map((entry) => [
+      entry.method,
+      errorBar(entry, error, max),
+      entry[second],
+      biasCell(entry.bias),
+      ...(hasCoverage ? [entry.coverage === undefined ? undefined : percent(entry.coverage)] : []),
     ]),
     note: "± one standard error over the samples; every measure is in .summary and .rows",
     warnings,

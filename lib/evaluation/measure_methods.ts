@@ -1,10 +1,13 @@
-import { counted } from "../core/errors.ts";
-import type { JobOptions } from "../core/progress.ts";
+import { counted, QuantifyError } from "../core/errors.ts";
+import type { Progress } from "../core/progress.ts";
+import type { QuantifierDescription } from "../core/quantifier.ts";
+import type { WorkerOptions } from "../learners/learner.ts";
+import { runJob } from "../learners/worker_pool.ts";
 import { type ErrorName, errorsOf } from "./error_measures.ts";
-import { estimator, type Outcome, type Task } from "./estimation_job.ts";
+import { job, type Outcome, type Task } from "./estimation_job.ts";
 import type { NamedMethod } from "./methods.ts";
 import { sourceOf } from "./protocol.ts";
-import { displayedReport, type Report, type ReportRow, summarize } from "./report.ts";
+import { type MethodSummary, type ReportRow, summarize } from "./report.ts";
 import type { Trial } from "./trial.ts";
 
 /** Enough tasks for each method to move a progress bar smoothly and to stop soon when told to. */
@@ -49,7 +52,7 @@ function toRow(trial: Trial, method: string, outcome: Outcome, sample: number): 
     size,
     ...(groups && { group: groups[sample] }),
     ...(mergingFactor !== undefined && { mergingFactor }),
-    shift: errorsOf(truth, (trial.training.scores ?? trial.training.features)!.prevalence, size).ae,
+    shift: errorsOf(truth, trial.trainingPrevalence, size).ae,
     truth,
     estimate,
     ...(interval && { interval }),
@@ -57,35 +60,51 @@ function toRow(trial: Trial, method: string, outcome: Outcome, sample: number): 
   };
 }
 
+/** The methods as a worker can be sent them; `undefined` if one holds the user's own code. */
+function describeAll(methods: readonly NamedMethod[]): QuantifierDescription[] | undefined {
+  try {
+    return methods.map(({ quantifier }) => quantifier.toJSON());
+  } catch (error) {
+    if (!(error instanceof QuantifyError)) throw error;
+  }
+}
+
+async function estimateAll(
+  methods: readonly NamedMethod[],
+  { training, test, plan, protocol: { length: samples } }: Trial,
+  { workers = 1, onProgress, signal }: WorkerOptions,
+): Promise<Outcome[]> {
+  const tasks = tasksFor(methods.length, samples);
+  const described = workers > 1 ? describeAll(methods) : undefined;
+  const countEstimates = onProgress && (({ stage, done }: Progress) => {
+    const { method, to } = tasks[done - 1];
+    onProgress({ stage, done: method * samples + to, total: methods.length * samples });
+  });
+  const outputs = await runJob(
+    job,
+    { training, test, plan, methods: described ?? methods.map(({ quantifier }) => quantifier) },
+    tasks,
+    () => "estimates",
+    { workers: described ? workers : 1, onProgress: countEstimates, signal },
+  );
+  return outputs.flat();
+}
+
 /** Runs every method on every sample of a trial. */
-export async function compare(
+export async function measureMethods(
   methods: readonly NamedMethod[],
   trial: Trial,
-  { error, onProgress, signal }: JobOptions & { error: ErrorName },
-): Promise<Report> {
-  const { protocol, training } = trial;
-  const tasks = tasksFor(methods.length, protocol.length);
-  const run = estimator(trial, methods.map(({ quantifier }) => quantifier));
-  const all: Outcome[] = [];
-  for (const task of tasks) {
-    await signal?.throwIfAborted();
-    all.push(...run(task));
-    onProgress?.({ stage: "estimates", done: all.length, total: methods.length * protocol.length });
-  }
-  const byMethod = methods.map(({ name }, at) => {
-    const outcomes = all.slice(at * protocol.length, (at + 1) * protocol.length);
+  options: WorkerOptions & { error: ErrorName },
+): Promise<{ rows: ReportRow[]; summary: MethodSummary; warnings: string[] }[]> {
+  const samples = trial.protocol.length;
+  const all = await estimateAll(methods, trial, options);
+  return methods.map(({ name }, at) => {
+    const outcomes = all.slice(at * samples, (at + 1) * samples);
     const rows = outcomes.map((outcome, sample) => toRow(trial, name, outcome, sample));
-    return { rows, warnings: tallyWarnings(name, outcomes) };
-  });
-  const { classes, prevalence } = (training.scores ?? training.features)!;
-  return displayedReport({
-    protocol: protocol.name,
-    classes: [...classes],
-    trainingPrevalence: [...prevalence],
-    methods: methods.map(({ name }) => name),
-    error,
-    summary: byMethod.map(({ rows }) => summarize(rows, error)).sort((a, b) => a[error] - b[error]),
-    rows: byMethod.flatMap(({ rows }) => rows),
-    warnings: [...trial.warnings, ...byMethod.flatMap(({ warnings }) => warnings)],
+    return {
+      rows,
+      summary: summarize(rows, options.error),
+      warnings: tallyWarnings(name, outcomes),
+    };
   });
 }

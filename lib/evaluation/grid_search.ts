@@ -1,0 +1,190 @@
+import { displayedAs, type View } from "../core/display.ts";
+import { counted, QuantifyError, quote } from "../core/errors.ts";
+import { resolveOptions } from "../core/options.ts";
+import type { Progress } from "../core/progress.ts";
+import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
+import type { BuiltInLearner, Classifier, Learner } from "../learners/learner.ts";
+import type { Model } from "../learners/model.ts";
+import { modelFrom } from "../learners/train.ts";
+import type { TrainedLearner } from "../learners/train_learner.ts";
+import { measureMethods } from "./measure_methods.ts";
+import type { ErrorName } from "./error_measures.ts";
+import {
+  type EvaluateOptions,
+  evaluateRules,
+  type EvaluateSettings,
+  toProtocol,
+} from "./evaluate.ts";
+import { type Combination, expandGrids, type Grid, gridRule } from "./grid.ts";
+import type { LabelledData } from "./labelled_data.ts";
+import { type NamedMethod, numberRepeats, writeOptions, writeValue } from "./methods.ts";
+import type { Protocol } from "./protocol.ts";
+import { errorBar, type MethodSummary } from "./report.ts";
+import { prepareTrial } from "./trial.ts";
+
+/** The options of {@linkcode gridSearch}. */
+export interface GridSearchOptions<Options = Record<string, unknown>> extends EvaluateOptions {
+  /** The quantifier's options to tune, each with the values to try. */
+  grid?: Grid<Options>;
+  /** The learner's options to tune. The learner is trained once for each combination of them. */
+  learnerGrid?: Grid;
+}
+
+/** How one combination of options did. */
+export interface Candidate<Options = Record<string, unknown>>
+  extends Omit<MethodSummary, "method"> {
+  /** Its value of each option in `grid`. */
+  options: Partial<Options>;
+  /** Its value of each option in `learnerGrid`. */
+  learnerOptions: Record<string, unknown>;
+}
+
+/** What a grid search found. */
+export interface GridSearchResult<Options = Record<string, unknown>, Details = unknown> {
+  /** The error measure that ranks the candidates. */
+  error: ErrorName;
+  /** The candidate of least mean error; of equals, the first in the grids. */
+  best: Candidate<Options>;
+  /** All candidates, the best first. */
+  candidates: Candidate<Options>[];
+  /** The quantifier, with the best options. */
+  quantifier: Quantifier<Options, Details>;
+  /** The learner, if there was one, with the best options. */
+  learner?: Learner | Classifier;
+  /** The best candidate as it was trained, on the training rows alone. */
+  model: Model<Details>;
+  /** What the learner and the quantifier of the best candidate warned of. */
+  warnings: string[];
+}
+
+type Settings = EvaluateSettings & { grid: Grid; learnerGrid: Grid };
+
+/** The best candidate so far. Only its classifier is kept. */
+interface Winner {
+  candidate: Candidate;
+  method: NamedMethod;
+  round: number;
+  learnt: TrainedLearner;
+  warnings: string[];
+}
+
+const rules = { grid: gridRule, learnerGrid: gridRule, ...evaluateRules };
+
+function searchView({ error, best, candidates, quantifier, warnings }: GridSearchResult): View {
+  const max = candidates.at(-1)![error];
+  return {
+    title: `Grid search for ${quantifier.name}`,
+    facts: [counted(candidates.length, "candidate")],
+    columns: [
+      ...Object.keys(best.options),
+      ...Object.keys(best.learnerOptions).map((name) => `learner's ${name}`),
+      `mean ${error.toUpperCase()}`,
+    ],
+    rows: candidates.map((candidate) => [
+      ...[candidate.options, candidate.learnerOptions].flatMap(Object.values).map(writeValue),
+      errorBar(candidate, error, max),
+    ]),
+    note: "± one standard error over the samples; the best is in .quantifier and .model",
+    warnings,
+  };
+}
+
+const displayed = displayedAs(searchView);
+
+function configureLearner(
+  learner: Learner | Classifier | undefined,
+  quantifier: Quantifier,
+  changes: Combination,
+): Learner | Classifier | undefined {
+  if (Object.keys(changes).length === 0) return learner;
+  const tunable = learner as BuiltInLearner | undefined;
+  if (typeof tunable?.with === "function" && quantifier.input === "scores") {
+    return tunable.with(changes);
+  }
+  const reason = quantifier.input === "scores"
+    ? "it needs a learner with a method with(options), such as logisticRegression()"
+    : `${quantifier.name} reads features, and has no learner`;
+  throw new QuantifyError(`Cannot use learnerGrid: ${reason}`);
+}
+
+/**
+ * Tunes a quantifier's options, and its learner's, by their quantification error on the same
+ * validation samples. The arguments are those of `evaluate`. The learner is trained once for each
+ * combination of its own options, however many the quantifier has.
+ *
+ * @example
+ * ```ts
+ * import { gridSearch, kdeyML, moss } from "@prevalence/quantify";
+ *
+ * const [training, validation] = [1, 2].map((seed) => moss(1000, 0.5, 0.4, { seed }));
+ * const search = await gridSearch(kdeyML, training, validation, {
+ *   grid: { bandwidth: [0.02, 0.1, 0.5] },
+ * });
+ * search.best.options; // { bandwidth: … }
+ * search.model.fitted([0.9, 0.8, 0.2]); // an estimate by the best candidate
+ * ```
+ */
+export async function gridSearch<Options, Details>(
+  quantifier: Quantifier<Options, Details>,
+  training: LabelledData | Model,
+  validation: LabelledData | Protocol,
+  options: GridSearchOptions<NoInfer<Options>>,
+): Promise<GridSearchResult<Options, Details>> {
+  if (!isQuantifier(quantifier)) {
+    throw new QuantifyError(
+      `gridSearch needs a quantifier, such as kdeyML, not ${quote(quantifier)}`,
+    );
+  }
+  const settings = resolveOptions<Settings>("gridSearch", rules, options as Partial<Settings>);
+  const { error, grid, learnerGrid, onProgress } = settings;
+  if (Object.keys({ ...grid, ...learnerGrid }).length === 0) {
+    throw new QuantifyError("Cannot search: neither grid nor learnerGrid names an option to tune");
+  }
+  // Every combination is configured first, so that a bad value is refused before any training.
+  const [choices, learnerChoices] = expandGrids(grid, learnerGrid);
+  const names = numberRepeats(
+    choices.map((choice) => `${quantifier.name}(${writeOptions(choice)})`),
+  );
+  const methods: NamedMethod[] = choices.map((choice, at) => ({
+    name: names[at],
+    quantifier: quantifier.with(choice as Partial<Options>),
+  }));
+  const learners = learnerChoices.map((choice) =>
+    configureLearner(settings.learner, quantifier, choice)
+  );
+  const protocol = toProtocol(validation);
+
+  const candidates: Candidate[] = [];
+  let winner: Winner | undefined;
+  for (const [round, learner] of learners.entries()) {
+    const suffix = learners.length > 1 ? `, learner ${round + 1} of ${learners.length}` : "";
+    const inRound = (progress: Progress) =>
+      onProgress?.({ ...progress, stage: progress.stage + suffix });
+    const running = { ...settings, learner, onProgress: onProgress && inRound };
+    const trial = await prepareTrial(methods, training, protocol, running);
+    const results = await measureMethods(methods, trial, running);
+    for (const [at, { summary: { method: _, ...errors }, warnings }] of results.entries()) {
+      const candidate = {
+        options: { ...choices[at] },
+        learnerOptions: { ...learnerChoices[round] },
+        ...errors,
+      };
+      candidates.push(candidate);
+      if (winner && winner.candidate[error] <= candidate[error]) continue;
+      winner = { candidate, method: methods[at], round, learnt: trial.learnt, warnings };
+    }
+  }
+
+  const { candidate, method, round, learnt, warnings } = winner!;
+  const { classes, positive } = settings;
+  const tuned = method.quantifier.with({ classes, positive });
+  return displayed({
+    error,
+    best: candidate,
+    candidates: candidates.sort((first, second) => first[error] - second[error]),
+    quantifier: tuned,
+    ...(learners[round] && { learner: learners[round] }),
+    model: modelFrom(tuned, learnt),
+    warnings: [...learnt.warnings, ...warnings],
+  }) as GridSearchResult<Options, Details>;
+}
