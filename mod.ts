@@ -172,3 +172,16 @@ export { split, type SplitOptions } from "./lib/evaluation/split.ts";
 // Data and files
 export { type Dataset, loadBreastCancer, loadDigits, loadWine } from "./lib/io/datasets.ts";
 export { loadModel, saveModel, type SaveOptions } from "./lib/io/model_file.ts";
+export {
+  type Summaries,
+  summaryFromRows,
+  type SummaryRowsOptions,
+} from "./lib/io/summary/from_rows.ts";
+export { loadSummary, saveSummary } from "./lib/io/summary/saved.ts";
+export { summarySql, type SummarySqlOptions } from "./lib/io/summary/sql.ts";
+export {
+  mergeSummaries,
+  summarize,
+  type Summary,
+  type SummaryOptions,
+} from "./lib/io/summary/summary.ts";

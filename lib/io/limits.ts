@@ -1,0 +1,14 @@
+/** The most columns in a file. */
+export const MAX_COLUMNS = 100_000;
+
+/** The most characters in one row of a file. */
+export const MAX_LINE_LENGTH = 2 ** 24;
+
+/** The most cells of a file that is held in memory whole, as a training file is. */
+export const MAX_CELLS = 50_000_000;
+
+/** The most bytes of a file that cannot be streamed: a JSON array, or piped or gzipped Parquet. */
+export const MAX_UNSTREAMED_BYTES = 2 ** 28;
+
+/** The most groups of rows that each get a summary or an estimate. */
+export const MAX_GROUPS = 100_000;

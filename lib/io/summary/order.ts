@@ -1,0 +1,50 @@
+import type { Sample } from "../../core/sample.ts";
+
+/** A row's number takes the low bits of its 64-bit sort key, and its place the other 43. */
+const ROW_BITS = 21;
+
+/** The most rows that can be put in order at once. */
+export const MAX_ORDERED_ROWS = 2 ** ROW_BITS;
+
+const PLACES = 2 ** (64 - ROW_BITS);
+
+/** From 0 to 1 as the score is, but with room near both ends, where classifiers crowd. */
+function stretch(score: number): number {
+  const [near, far] = [Math.sqrt(Math.abs(score)), Math.sqrt(Math.abs(1 - score))];
+  return near / (near + far);
+}
+
+const CONFIDENCE_LEVELS = 8;
+
+/** By likeliest class, then roughly by confidence, then by runner-up, then by its score. */
+function placeAmongClasses(values: Float64Array, start: number, width: number): number {
+  let first = 0;
+  let second = 1;
+  for (let k = 1; k < width; k++) {
+    if (values[start + k] > values[start + first]) [first, second] = [k, first];
+    else if (values[start + k] > values[start + second]) second = k;
+  }
+  const level = Math.floor(0.999999 * stretch(values[start + first]) * CONFIDENCE_LEVELS);
+  const cell = (first * CONFIDENCE_LEVELS + level) * width + second;
+  return (cell + stretch(values[start + second])) / (width * CONFIDENCE_LEVELS * width);
+}
+
+/** The row numbers, in an order in which neighbours have similar scores. */
+export function similarityOrder({ values, rows, width }: Sample): Uint32Array {
+  // Sorting packed keys needs no comparison function, which makes it several times faster.
+  const keys = new BigUint64Array(rows);
+  const words = new DataView(keys.buffer);
+  for (let row = 0; row < rows; row++) {
+    const place = width <= 2
+      ? stretch(values[row * width + width - 1])
+      : placeAmongClasses(values, row * width, width);
+    const whole = Math.min(Math.floor(place * PLACES), PLACES - 1);
+    const high = Math.floor(whole / 2 ** (32 - ROW_BITS));
+    words.setUint32(8 * row, (whole - high * 2 ** (32 - ROW_BITS)) * MAX_ORDERED_ROWS + row, true);
+    words.setUint32(8 * row + 4, high, true);
+  }
+  keys.sort();
+  const order = new Uint32Array(rows);
+  for (let i = 0; i < rows; i++) order[i] = words.getUint32(8 * i, true) % MAX_ORDERED_ROWS;
+  return order;
+}
