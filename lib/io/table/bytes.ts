@@ -1,0 +1,159 @@
+import { Buffer } from "node:buffer";
+import { open } from "node:fs/promises";
+import { pipeline, Readable } from "node:stream";
+import { fileURLToPath } from "node:url";
+import { createGunzip } from "node:zlib";
+import { quote, unreadable } from "../../core/errors.ts";
+import { MAX_UNSTREAMED_BYTES } from "../limits.ts";
+import { asUnreadable, peek } from "./table.ts";
+
+/** A file's path or `file:` URL, its bytes, or a stream of them such as `Deno.stdin.readable`. */
+export type Source = string | URL | Uint8Array | Blob | AsyncIterable<Uint8Array>;
+
+/** Bytes that can be read in any order, as Parquet needs them. */
+export interface Seekable {
+  readonly byteLength: number;
+  slice(start: number, end?: number): ArrayBuffer | Promise<ArrayBuffer>;
+}
+
+/** An open source. */
+export interface Bytes {
+  readonly chunks: AsyncIterable<Uint8Array>;
+  /** Only for a file on disk. */
+  readonly seekable?: Seekable;
+  close(): Promise<unknown>;
+}
+
+/** Small enough that the rows made from one chunk die young, which keeps collection cheap. */
+const CHUNK_BYTES = 2 ** 16;
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EACCES: "permission is denied",
+  EISDIR: "it is a folder",
+};
+
+/** The error for a file that the system will not open or read. */
+export function systemError(name: string, error: unknown): Error {
+  const reason = SYSTEM_ERRORS[(error as { code?: string } | null)?.code ?? ""];
+  return reason ? unreadable(name, reason) : asUnreadable(name, error, "the system refused");
+}
+
+/** What messages call a source. */
+export function nameOf(source: Source): string {
+  if (source instanceof URL) {
+    return source.protocol === "file:" ? fileURLToPath(source) : source.href;
+  }
+  if (typeof source === "string") return source.includes("\n") ? quote(source) : source;
+  return (source instanceof File && source.name) || "the table";
+}
+
+async function openFile(path: string | URL, name: string): Promise<Bytes> {
+  if (/^(?!file:)[a-z]\w+:\/\//i.test(String(path))) {
+    throw unreadable(name, "only local files are opened; download it, or pass the response's body");
+  }
+  const file = await open(path, "r");
+  const status = await file.stat();
+  async function* chunks() {
+    for (;;) {
+      const { buffer, bytesRead } = await file.read(new Uint8Array(CHUNK_BYTES), 0, CHUNK_BYTES);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  }
+  const slice = async (start: number, end = status.size) => {
+    const part = new Uint8Array(Math.min(end, status.size) - start);
+    await file.read(part, 0, part.length, start);
+    return part.buffer;
+  };
+  const seekable = status.isFile() ? { byteLength: status.size, slice } : undefined;
+  return { chunks: chunks(), seekable, close: () => file.close() };
+}
+
+function openStream(source: Exclude<Source, string | URL>, name: string): Bytes {
+  const stream = source instanceof Uint8Array
+    ? new Blob([source as Uint8Array<ArrayBuffer>]).stream()
+    : source instanceof Blob
+    ? source.stream()
+    : source;
+  if (typeof stream?.[Symbol.asyncIterator] !== "function") {
+    throw unreadable(name, `expected a path, bytes or a stream, not ${quote(source)}`);
+  }
+  const iterator = stream[Symbol.asyncIterator]();
+  // Not awaited: a read that is waiting on an idle pipe would hold up the end.
+  const close = () => Promise.resolve(void iterator.return?.().catch(() => {}));
+  return { chunks: { [Symbol.asyncIterator]: () => iterator }, close };
+}
+
+/** Opens a source. `onBytes` hears how many bytes have been read, and of how many if known. */
+export async function openBytes(
+  source: Source,
+  name: string,
+  onBytes: (done: number, total?: number) => void,
+): Promise<Bytes> {
+  const bytes = typeof source === "string" || source instanceof URL
+    ? await openFile(source, name).catch((error) => Promise.reject(systemError(name, error)))
+    : openStream(source, name);
+  async function* guarded() {
+    try {
+      yield* bytes.chunks;
+    } catch (error) {
+      throw systemError(name, error);
+    }
+  }
+  async function* chunks() {
+    let done = 0;
+    for await (const chunk of guarded()) {
+      if (!(chunk instanceof Uint8Array)) {
+        throw unreadable(name, `expected a stream of bytes, not of ${quote(chunk)}`);
+      }
+      for (let start = 0; start < chunk.length; start += CHUNK_BYTES) {
+        const part = chunk.subarray(start, start + CHUNK_BYTES);
+        onBytes(done += part.length, bytes.seekable?.byteLength);
+        yield part;
+      }
+    }
+  }
+  return { ...bytes, chunks: chunks() };
+}
+
+/** The first bytes, enough to tell a format or an encoding by, and all of them again. */
+export async function peekBytes(
+  chunks: AsyncIterable<Uint8Array>,
+): Promise<{ start: Uint8Array; all: AsyncIterable<Uint8Array> }> {
+  const { seen, all } = await peek(chunks, (seen) => Buffer.concat(seen).length >= 256);
+  return { start: Buffer.concat(seen).subarray(0, 256), all };
+}
+
+/** Whether the bytes begin with a signature, written one character per byte. */
+export function startsWith(bytes: Uint8Array, signature: string): boolean {
+  return [...signature].every((character, at) => bytes[at] === character.charCodeAt(0));
+}
+
+/** Decompresses gzip. Unlike DecompressionStream, zlib takes files that were joined by `cat`. */
+export async function* gunzip(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+): AsyncIterable<Uint8Array> {
+  const compressed = Readable.from(chunks, { highWaterMark: 1 });
+  try {
+    yield* pipeline(compressed, createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  } catch (error) {
+    throw asUnreadable(name, error, "its gzip data is damaged or cut off");
+  }
+}
+
+/** Reads a stream to its end. */
+export async function buffered(chunks: AsyncIterable<Uint8Array>, name: string): Promise<Seekable> {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    parts.push(chunk);
+    if ((length += chunk.length) > MAX_UNSTREAMED_BYTES) {
+      const limit = `${MAX_UNSTREAMED_BYTES / 2 ** 20} MiB`;
+      throw unreadable(name, `piped or gzipped Parquet may have ${limit}; pass the plain file`);
+    }
+  }
+  return await new Blob(parts as Uint8Array<ArrayBuffer>[]).arrayBuffer();
+}

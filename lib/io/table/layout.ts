@@ -1,0 +1,109 @@
+// Works out, from its first lines, how a delimited text file is laid out.
+import { anyNumberOf, isMissing, isNumeric, textOf } from "./cells.ts";
+import { isUsualName } from "./names.ts";
+
+/** Where a file's table starts, and what its columns are called. */
+export interface Layout {
+  /** Absent where the file has no header. */
+  readonly header?: string[];
+  /** The index of the first row after the header, or of the first row of data. */
+  readonly start: number;
+  readonly width: number;
+  /** How well the rows make a table: the best of the separators is the file's. */
+  readonly fit: number;
+}
+
+/** Whether a row has nothing in it. */
+export function isBlank(row: readonly string[]): boolean {
+  for (const cell of row) if (cell.trim() !== "") return false;
+  return true;
+}
+
+/** The number of cells up to the last that has something in it. */
+export function filledLength(row: readonly string[]): number {
+  return row.findLastIndex((cell) => cell.trim() !== "") + 1;
+}
+
+function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  let best = values[0] ?? 0;
+  for (const value of values) {
+    counts.set(value, (counts.get(value) ?? 0) + 1);
+    if (counts.get(value)! >= counts.get(best)!) best = value;
+  }
+  return best;
+}
+
+/** R's write.table starts each row with its name, and gives that column no header. */
+function startsWithRowNames(body: readonly string[][]): boolean {
+  const names = body.map(([first]) => textOf(first));
+  return new Set(names).size === names.length && !names.some((name) => anyNumberOf(name) % 1);
+}
+
+/** Whether a row with numbers in it is a header all the same, as pandas' ",0,1" is. */
+function isNumberedHeader(row: readonly string[], rest: readonly string[][]): boolean {
+  const numbered = [...row.keys()].filter((at) => isNumeric(row[at]));
+  const counts = numbered.every((at, i) =>
+    /^-?\d+(\.0)?$/.test(textOf(row[at])) &&
+    (!i || +textOf(row[at]) > +textOf(row[numbered[i - 1]]))
+  );
+  if (!counts) return false;
+  const recurs = (name: string, at: number) => rest.some((other) => other[at] === name);
+  if (row.some((name, at) => isUsualName(textOf(name)) && !recurs(name, at))) return true;
+  const overFractions = rest.some((other) => numbered.some((at) => anyNumberOf(other[at]) % 1));
+  return overFractions && (numbered.length > 1 || row.length === 2 && row[0] === "") &&
+    row.every((name, at) => numbered.includes(at) || !recurs(name, at));
+}
+
+function headerCells(row: readonly string[]): string[] {
+  // NumPy's savetxt writes its header as a comment.
+  return row.map((cell, at) => textOf(at ? cell : cell.replace(/^\s*#+\s*(?=\S)/, "")));
+}
+
+/** Finds the header among rows that may start with titles, comments and blank lines. */
+export function findLayout(rows: readonly string[][]): Layout {
+  const filled = [...rows.keys()].filter((at) => !isBlank(rows[at]));
+  const later = filled.slice(filled.length >> 1).map((at) => rows[at]);
+  const width = commonest(later.map(({ length }) => length));
+  const body = later.filter(({ length }) => length === width);
+  const numeric = [...Array(width).keys()].filter((column) =>
+    2 * body.filter((row) => isNumeric(row[column])).length > body.length
+  );
+  const used = commonest(body.map(filledLength));
+  const isData = (row: string[]) =>
+    row.length >= used && !row[0].startsWith("#") && numeric.some((at) => isNumeric(row[at])) &&
+    numeric.every((at) => isNumeric(row[at]) || isMissing(row[at]));
+  const firstData = filled.find((at) => isData(rows[at])) ?? (filled[0] ?? 0) + 1;
+  const data = rows.slice(firstData).filter(({ length }) => length === width);
+  const matching = data.filter((row) => !isBlank(row)).length;
+
+  const hasRowNames = width > 1 && startsWithRowNames(data.filter((row) => !isBlank(row)));
+  const shape = (row: string[]) => {
+    if (row.length >= used && filledLength(row) <= width && filledLength(row) >= used - 1) {
+      return row.filter((cell) => cell.trim() !== "").length >= used / 2 + Number(used === 2) / 4 ||
+          row[0] === ""
+        ? 2
+        : 0;
+    }
+    return hasRowNames && row.length === width - 1 ? 1 : 0;
+  };
+  const merit = (row: string[]) => {
+    const names = headerCells(row).filter((name) => !isMissing(name) && !isNumeric(name));
+    return 4 * shape(row) + 2 * Number(names.some(isUsualName)) +
+      names.length / (width + row.length);
+  };
+  const above = filled.filter((at) => at < firstData);
+  let at = above.reduce((best, at) => merit(rows[at]) >= merit(rows[best]) ? at : best, above[0]);
+  const isNamed = at !== undefined && shape(rows[at]) === 2 &&
+    (width > 2 || headerCells(rows[at]).some(isUsualName));
+  if (!isNamed && rows[firstData] && isNumberedHeader(rows[firstData], data.slice(1))) {
+    at = firstData;
+  }
+  if (at === undefined) return { start: firstData, width: used, fit: matching };
+
+  const header = headerCells(rows[at]);
+  const kind = shape(rows[at]);
+  if (kind === 1) return { header: ["", ...header], start: at + 1, width, fit: matching + 0.5 };
+  const fit = matching + Number(kind === 2 && at < firstData);
+  return { header, start: at + 1, width: header.length, fit };
+}

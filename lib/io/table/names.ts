@@ -1,0 +1,121 @@
+// The usual names of columns, as scikit-learn, pandas, R, Spark, H2O, Weka and people write them.
+import { booleanOf } from "./cells.ts";
+
+const wordSet = (words: string) => new Set(words.split(/\s+/));
+
+/** A name's words in lower case: "yTrue", "Y true" and ".y_true" have the same. */
+export function wordsOf(name: string): string[] {
+  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
+  return spaced.match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
+}
+
+/** What is left of a name without its letter case and punctuation. */
+export function nameKey(name: string): string {
+  return wordsOf(name).join("");
+}
+
+/** A name that says "true" outranks one that might also be a prediction or a feature. */
+const LABEL_NAMES = [
+  `ytrue truey truth groundtruth gt actual actuals true truelabel truelabels trueclass labeltrue
+   actuallabel actualclass gold goldlabel obs observed yactual ytest ytrain yval`,
+  "label labels class classes classlabel classname labelname target targets",
+  "y outcome response reference",
+  "category",
+].map(wordSet);
+
+/** How surely a name means the true class: 0 is surest, and Infinity not at all. */
+export function labelRank(name: string): number {
+  const rank = LABEL_NAMES.findIndex((names) => names.has(nameKey(name)));
+  return rank < 0 ? Infinity : rank;
+}
+
+const PROBABILITY_WORDS = wordSet(
+  `p pr prob probs proba probas probability probabilities score scores posterior softmax phat
+   yprob yproba yscore predprob predproba conf confidence`,
+);
+const PREDICTION_WORDS = wordSet(
+  "pred preds predict predicted prediction predictions hat yhat ypred",
+);
+const FILLER_WORDS = wordSet(
+  "y x class label of for is the model output values oof calibrated positive pos percent pct",
+);
+
+function isScoreWord(word: string): boolean {
+  return PROBABILITY_WORDS.has(word) || PREDICTION_WORDS.has(word) || FILLER_WORDS.has(word);
+}
+
+/** Whether a name has a word such as "prob" or "score" in it. */
+export function saysProbability(name: string): boolean {
+  return wordsOf(name).some((word) => PROBABILITY_WORDS.has(word));
+}
+
+/** Whether a name has a word such as "pred" in it. */
+export function saysPrediction(name: string): boolean {
+  return wordsOf(name).some((word) => PREDICTION_WORDS.has(word));
+}
+
+/** Whether a name says that its numbers run to 100. */
+export function saysPercent(name: string): boolean {
+  return name.includes("%") || wordsOf(name).some((word) => word === "percent" || word === "pct");
+}
+
+/** Whether a name means a score and no class in particular, as "score" and "y_prob" do. */
+export function isPlainScoreName(name: string): boolean {
+  return wordsOf(name).every(isScoreWord) && (saysProbability(name) || saysPrediction(name));
+}
+
+const BOOKKEEPING_NAMES = wordSet(
+  `index idx row rows rowid rowname rownames rownum rownumber key uuid guid indexlevel level0
+   fold split batch date datetime timestamp`,
+);
+
+/** Whether a name means an index, an id or the like: something about a row, not measured on it. */
+export function isBookkeepingName(name: string): boolean {
+  return /^(#?|unnamed: \d+.*|\.\.\.\d+|__index_level_\d+__)$/i.test(name) ||
+    BOOKKEEPING_NAMES.has(nameKey(name)) || wordsOf(name).at(-1) === "id";
+}
+
+/** Whether a name is one that a header would have. */
+export function isUsualName(name: string): boolean {
+  const words = wordsOf(name);
+  return nameKey(name) !== "true" && labelRank(name) < Infinity ||
+    words.length <= 3 && saysProbability(name);
+}
+
+/** How a column's name holds a class's name. */
+export interface ClassMatch {
+  /** The rest of the name, with "*" for the class: columns that belong together share it. */
+  readonly pattern: string;
+  /** Higher is surer. */
+  readonly strength: number;
+}
+
+function around(name: string, part: string, isAffix: (word: string) => boolean) {
+  for (let at = name.lastIndexOf(part); at >= 0; at = at ? name.lastIndexOf(part, at - 1) : -1) {
+    const [before, after] = [name.slice(0, at), name.slice(at + part.length)];
+    // "p0" and "pSpam" hold a class, but "pr" does not hold the class "r", nor "p10" the class 1.
+    const words = [before, part, after].flatMap(wordsOf);
+    const affixes = [before, after].flatMap(wordsOf);
+    if (words.length === wordsOf(name).length && affixes.every(isAffix)) {
+      return `${before}*${after}`.toLowerCase();
+    }
+  }
+}
+
+/** Finds a class's name in a column's. With `anyAffix`, whatever surrounds it is accepted. */
+export function matchClass(name: string, label: string, anyAffix = false): ClassMatch | undefined {
+  const slug = (text: string) => wordsOf(text).join(" ");
+  const truth = booleanOf(label);
+  const attempts = [
+    [name, label],
+    [name.toLowerCase(), label.toLowerCase()],
+    [slug(name), slug(label)],
+    [name.replace(/(\d)\.0\b/, "$1"), truth === undefined ? label : String(+truth)],
+  ];
+  for (const [looseness, [whole, part]] of attempts.entries()) {
+    const pattern = part ? around(whole, part, anyAffix ? () => true : isScoreWord) : undefined;
+    if (pattern === undefined) continue;
+    const atEnd = wordsOf(pattern.slice(pattern.indexOf("*"))).length === 0;
+    return { pattern, strength: 8 * label.length + 4 * Number(atEnd) - looseness };
+  }
+}
