@@ -1,0 +1,68 @@
+import { counted, quote, unreadable } from "../core/errors.ts";
+import { evaluate } from "../evaluation/evaluate.ts";
+import type { LabelledData } from "../evaluation/labelled_data.ts";
+import { uniformProtocol } from "../evaluation/protocols.ts";
+import { reportView } from "../evaluation/report.ts";
+import { split } from "../evaluation/split.ts";
+import type { Labelled } from "../io/table/labelled.ts";
+import { chosenLearner, chosenMethods, seedOf, trainingOptions } from "./choices.ts";
+import type { Context } from "./context.ts";
+import { methodName } from "./estimate.ts";
+import { numberIn, refuse } from "./flags.ts";
+import type { Outcome } from "./output.ts";
+import { readTraining } from "./training.ts";
+
+const USUAL_METHODS = "auto driftAware cc pcc acc pacc emq hdy dys smm sord kdeyML".split(" ");
+
+function dataIn(
+  { rows, labels, columns }: Labelled & { rows: number[][] },
+): LabelledData {
+  return columns.input === "scores" ? { scores: rows, labels } : { features: rows, labels };
+}
+
+/** Ranks methods on samples of a second labelled file, or of one half of the only one. */
+export async function compare([first, second]: string[], context: Context): Promise<Outcome> {
+  const { flags } = context;
+  refuse(flags, ["by", "model", "save-model", "summary-size"], "has no use with --compare");
+  const [methods, learner] = [chosenMethods(flags, USUAL_METHODS), chosenLearner(flags)];
+  const options = trainingOptions(flags);
+  const sampling = {
+    sampleSize: numberIn(flags, "sample-size"),
+    repeats: numberIn(flags, "repeats"),
+    seed: seedOf(flags),
+  };
+  const table = await readTraining(first, { learner, methods }, context);
+  const { classes, columns } = table;
+  const other = second === undefined
+    ? undefined
+    : await readTraining(second, { learner, methods, like: columns }, context);
+  if (other && JSON.stringify(other.classes) !== JSON.stringify(classes)) {
+    throw unreadable(second, `its classes are ${quote(other.classes)}, not ${quote(classes)}`);
+  }
+  const [training, test] = other
+    ? [dataIn(table), dataIn(other)]
+    : split(dataIn(table), { holdOut: 0.5, seed: sampling.seed });
+  if (!other) {
+    const learnt = counted(training.labels.length, "row");
+    context.note(`Methods learn from ${learnt}, and are tried on the other ${test.labels.length}`);
+  }
+  const report = await evaluate(
+    Object.fromEntries(methods.map((method) => [methodName(method), method])),
+    training,
+    uniformProtocol(test, sampling),
+    {
+      ...options,
+      learner,
+      classes,
+      positive: columns.positive,
+      onProgress: context.progress("Comparing"),
+    },
+  );
+  return {
+    view: { ...reportView(report), note: "± one standard error over the samples" },
+    json: report,
+    records: report.summary.map(({ bias: _, ...errors }) => errors),
+    warnings: report.warnings,
+    figure: (plot) => plot.plotDiagonal(report),
+  };
+}

@@ -1,0 +1,73 @@
+import { resolve } from "node:path";
+import { printable } from "../core/display_view.ts";
+import type { JobOptions, Progress } from "../core/progress.ts";
+import type { Source } from "../io/table/bytes.ts";
+import type { Flags } from "./flags.ts";
+
+/** The streams of a process. Tests pass their own. */
+export interface Terminal {
+  input(): AsyncIterable<Uint8Array>;
+  out(text: string): void;
+  err(text: string): void;
+  /** Whether a person is watching standard error. */
+  readonly isInteractive: boolean;
+}
+
+const REDRAW_MS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** What every command works with: its flags, its files' places, and standard error. */
+export class Context {
+  #drawnAt = -Infinity;
+  #isDrawn = false;
+
+  constructor(readonly flags: Flags, readonly terminal: Terminal) {}
+
+  /** Where a path that the user typed leads. */
+  path(file: string): string {
+    return this.flags.directory ? resolve(this.flags.directory, file) : file;
+  }
+
+  /** A file to read, with the name by which the user knows it. */
+  source(file: string): { source: Source; name: string } {
+    if (file === "-") return { source: this.terminal.input(), name: "standard input" };
+    return { source: file.includes("://") ? file : this.path(file), name: file };
+  }
+
+  /** Says something that the user should know, unless `--quiet`. */
+  note(text: string): void {
+    if (!this.flags.quiet) this.say(text);
+  }
+
+  /** Passes on what a reader says of a file. Rows that were left out are told even if `--quiet`. */
+  report(name: string, notes: readonly string[]): void {
+    for (const note of notes) {
+      if (!this.flags.quiet || note.includes("missing value")) this.say(`${name}: ${note}`);
+    }
+  }
+
+  warn(warnings: readonly string[]): void {
+    for (const warning of warnings) this.say(`Warning: ${warning}`);
+  }
+
+  say(text: string): void {
+    this.clearProgress();
+    this.terminal.err(`${printable(text)}\n`);
+  }
+
+  clearProgress(): void {
+    if (this.#isDrawn) this.terminal.err(CLEAR_LINE);
+    this.#isDrawn = false;
+  }
+
+  /** Shows a job's progress on one line, if a person is watching. */
+  progress(job: string): JobOptions["onProgress"] {
+    if (!this.terminal.isInteractive || this.flags.quiet) return undefined;
+    return ({ stage, done, total }: Progress) => {
+      if (this.#isDrawn && performance.now() - this.#drawnAt < REDRAW_MS) return;
+      [this.#drawnAt, this.#isDrawn] = [performance.now(), true];
+      const share = `${Math.floor(100 * done / total)}% of ${total.toLocaleString("en")} ${stage}`;
+      this.terminal.err(`${CLEAR_LINE}${printable(job).slice(-40)}: ${share}`);
+    };
+  }
+}

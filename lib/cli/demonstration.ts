@@ -1,0 +1,76 @@
+import { percent } from "../core/display_view.ts";
+import { counted } from "../core/errors.ts";
+import { fittingOf, fitTraining } from "../core/quantifier.ts";
+import { givenProtocol } from "../evaluation/protocols.ts";
+import { split } from "../evaluation/split.ts";
+import { loadBreastCancer } from "../io/datasets.ts";
+import { createModel, quantifierInput } from "../learners/model.ts";
+import { train } from "../learners/train.ts";
+import { builtInQuantifiers } from "../meta/registry.ts";
+import { chosenLearner, chosenMethod, seedOf, trainingOptions } from "./choices.ts";
+import type { Context } from "./context.ts";
+import { classRecords, estimator, shareText } from "./estimate.ts";
+import { FLAGS, type Flags, refuse } from "./flags.ts";
+import { formatOf, type Outcome } from "./output.ts";
+
+const SHIFTED = [0.2, 0.8];
+const SAMPLE_SIZE = 100;
+const MALIGNANT = 1;
+
+const NEED_FILES = ["by", "save-model", ...Object.keys(FLAGS.Reading)]
+  .filter((name) => name !== "directory") as (keyof Flags)[];
+
+/** Trains on half the breast cancer data, and quantifies a shifted sample of the other half. */
+export async function demonstrate(context: Context): Promise<Outcome> {
+  const { flags } = context;
+  refuse(flags, NEED_FILES, "needs files: quantify TRAIN TEST");
+  const [chosen, learner] = [chosenMethod(flags), chosenLearner(flags, "logisticRegression")!];
+  const [known, unseen] = split(await loadBreastCancer(), { holdOut: 0.5, seed: seedOf(flags) });
+  const model = await train(chosen, learner, known.features, known.labels, {
+    ...trainingOptions(flags),
+    onProgress: context.progress("Training"),
+  });
+  const [sample] = givenProtocol(unseen, [SHIFTED], {
+    sampleSize: SAMPLE_SIZE,
+    seed: seedOf(flags),
+  });
+  const { training } = fittingOf(model.fitted)!;
+  const [test, truth] = [quantifierInput(model, sample.features), sample.prevalence];
+  context.note(
+    `No files, so a demonstration: trained on ${
+      counted(known.labels.length, "row")
+    } of the breast ` +
+      `cancer data, ${percent(training.prevalence[MALIGNANT])} malignant. See --help for more.`,
+  );
+
+  const finding = estimator(model)(test);
+  const others = formatOf(context) === "json" ? [] : [...builtInQuantifiers.values()]
+    .filter(({ name, input }) => input === training.input && (!flags.method || name === "cc"))
+    .filter(({ name }) => name !== finding.method && name !== "bootstrap")
+    .map((method) => estimator(createModel(fitTraining(method, training)))(test));
+  const all = [finding, ...others].sort((a, b) =>
+    Number(b.method === "cc") - Number(a.method === "cc")
+  );
+  const signed = (gap: number) => (gap < 0 ? "-" : "+") + percent(Math.abs(gap));
+  return {
+    view: {
+      title: "Share of malignant tumours",
+      facts: [`a new sample of ${counted(SAMPLE_SIZE, "row")}`],
+      columns: ["method", "malignant", "error"],
+      rows: [
+        ["truth", { value: truth[MALIGNANT], text: percent(truth[MALIGNANT]) }, ""],
+        ...all.map((own) => [
+          own.method === "cc" ? "cc (plain counting)" : own.method,
+          { value: own.prevalence[MALIGNANT], text: shareText(own, MALIGNANT).trim() },
+          signed(own.prevalence[MALIGNANT] - truth[MALIGNANT]).padStart(6),
+        ]),
+      ],
+    },
+    json: { ...finding, truth },
+    records: all.flatMap((own) =>
+      classRecords(own).map((record, k) => ({ method: own.method, ...record, truth: truth[k] }))
+    ),
+    warnings: finding.warnings,
+    figure: (plot) => plot.plotEstimates(new Map(all.map((own) => [own.method, own])), { truth }),
+  };
+}

@@ -1,0 +1,145 @@
+import { parseArgs } from "node:util";
+import { QuantifyError, quote } from "../core/errors.ts";
+
+/** A mistake in the command itself, not in its files. */
+export class UsageError extends QuantifyError {}
+
+/** Runs a step whose only input is the command's own words. */
+export function asUsage<T>(step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw error instanceof QuantifyError ? new UsageError(error.message) : error;
+  }
+}
+
+/** A flag: what follows it in the help, and what it does. */
+export interface Flag {
+  readonly value?: string;
+  readonly help: string;
+  readonly short?: string;
+  readonly multiple?: true;
+}
+
+/** Every flag, under its heading in the help. */
+export const FLAGS = {
+  "Method": {
+    "method": { value: "NAME", short: "m", multiple: true, help: "the quantifier (default: auto)" },
+    "option": { value: "NAME=VALUE", multiple: true, help: "one of its options; repeat for more" },
+    "methods": { help: "list the methods and learners with their options" },
+    "interval": { help: "add bootstrap confidence intervals" },
+    "level": { value: "P", help: "their confidence level (default: 0.95)" },
+    "resamples": { value: "N", help: "their number of resamples (default: 200)" },
+    "by": { value: "COLUMN", help: "one estimate for each value of this column of TEST" },
+    "seed": { value: "SEED", help: "fixes folds, forests, resamples and samples (default: 0)" },
+  },
+  "Features and models": {
+    "learner": { value: "NAME", help: "train logisticRegression or randomForest on features" },
+    "learner-option": { value: "NAME=VALUE", multiple: true, help: "one of the learner's options" },
+    "folds": { value: "N", help: "folds for its out-of-fold scores (default: 10)" },
+    "calibration": { value: "NAME", help: "calibrate scores: temperature or biasCorrected" },
+    "workers": { value: "N", help: "threads for training and comparing (default: 1)" },
+    "save-model": { value: "FILE", help: "save what was learnt from TRAIN" },
+    "model": { value: "FILE", help: "use a saved model in place of TRAIN" },
+  },
+  "Comparing": {
+    "compare": { help: "rank methods by their error on labelled rows" },
+    "sample-size": { value: "N", help: "rows in each test sample (default: 100)" },
+    "repeats": { value: "N", help: "test samples (default: 200)" },
+  },
+  "Reading": {
+    "label": { value: "COLUMN", help: "the true class" },
+    "scores": { value: "LIST", multiple: true, help: "the scores: COLUMN,… or CLASS=COLUMN,…" },
+    "positive": { value: "CLASS", help: "the class whose probability a single score is" },
+    "features": { value: "LIST", multiple: true, help: "the features: COLUMN,…" },
+    "ignore": { value: "LIST", multiple: true, help: "columns that are no features" },
+    "skip-missing": { help: "leave out rows with a missing value, and count them" },
+    "encoding": { value: "NAME", help: "such as windows-1250 or shift_jis" },
+    "separator": { value: "CHAR", help: "the character between fields, or tab or space" },
+    "decimal": { value: "CHAR", help: "the decimal mark of features: . or ," },
+    "summary-size": { value: "N", help: "the most rows that stand for TEST, or for each group" },
+    "directory": { value: "FOLDER", short: "C", help: "take paths as relative to this folder" },
+  },
+  "Output": {
+    "json": { help: "JSON in place of a table" },
+    "csv": { help: "CSV in place of a table" },
+    "output": { value: "FILE", short: "o", help: "write there; .json and .csv choose the format" },
+    "plot": { value: "FILE", help: "save a figure as .svg or .html" },
+    "quiet": { short: "q", help: "no notes or progress; warnings and errors only" },
+    "help": { short: "h", help: "show this" },
+    "version": { short: "V", help: "show the version" },
+  },
+} as const satisfies Record<string, Record<string, Flag>>;
+
+type Sections = typeof FLAGS;
+type AllFlags = { [S in keyof Sections]: (flags: Sections[S]) => void }[keyof Sections] extends
+  (flags: infer All) => void ? All
+  : never;
+
+/** The flags that were given. */
+export type Flags = {
+  readonly [Name in keyof AllFlags]?: AllFlags[Name] extends { multiple: true } ? string[]
+    : AllFlags[Name] extends { value: string } ? string
+    : boolean;
+};
+
+const ALL_FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(FLAGS));
+
+function unknownFlag(typed: string, name: string): UsageError {
+  const near = Object.keys(ALL_FLAGS).filter((known) =>
+    name.length > 2 && known.startsWith(name.slice(0, 3).toLowerCase())
+  );
+  const hint = near.length > 0 ? `; did you mean --${near.join(" or --")}?` : "";
+  return new UsageError(`Unknown flag ${typed}${hint}`);
+}
+
+/** Splits a command's words into flags and files. */
+export function parseCommand(args: readonly string[]): { flags: Flags; files: string[] } {
+  const options = Object.fromEntries(
+    Object.entries(ALL_FLAGS).map(([name, { value, short, multiple = false }]) => [
+      name,
+      { type: value ? "string" as const : "boolean" as const, multiple, ...(short && { short }) },
+    ]),
+  );
+  // Strict parsing would refuse "--positive -1", and in words that are not ours.
+  const { values, positionals, tokens } = parseArgs({
+    args: [...args],
+    options,
+    strict: false,
+    tokens: true,
+  });
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    if (!Object.hasOwn(ALL_FLAGS, token.name)) throw unknownFlag(token.rawName, token.name);
+    const { value } = ALL_FLAGS[token.name];
+    if (!value && token.value !== undefined) {
+      throw new UsageError(`${token.rawName} takes no value`);
+    }
+    if (
+      value && (token.value === undefined || !token.inlineValue && token.value.startsWith("--"))
+    ) {
+      throw new UsageError(`${token.rawName} needs a value: ${token.rawName} ${value}`);
+    }
+  }
+  return { flags: values as Flags, files: positionals };
+}
+
+/** The items of a flag that may be repeated, or hold a list. An item with a comma goes in quotes. */
+export function listIn(given?: readonly string[]): string[] | undefined {
+  return given?.flatMap((list) => list.match(/("[^"]*"|[^,])+/g) ?? [""])
+    .map((item) => item.trim().replace(/"([^"]*)"/g, "$1"));
+}
+
+/** A flag's number. Whoever uses it checks its range. */
+export function numberIn(flags: Flags, name: keyof Flags): number | undefined {
+  const text = flags[name] as string | undefined;
+  if (text === undefined) return undefined;
+  if (text.trim() !== "" && Number.isFinite(+text)) return +text;
+  throw new UsageError(`--${name} needs a number, not ${quote(text)}`);
+}
+
+/** Refuses flags that would have no effect, so that nobody believes that they had one. */
+export function refuse(flags: Flags, names: readonly (keyof Flags)[], reason: string): void {
+  const given = names.find((name) => flags[name] !== undefined);
+  if (given) throw new UsageError(`--${given} ${reason}`);
+}

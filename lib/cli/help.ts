@@ -1,0 +1,65 @@
+import { isQuantifier } from "../core/quantifier.ts";
+import { builtInLearners } from "../learners/registry.ts";
+import { builtInQuantifiers } from "../meta/registry.ts";
+import { type Flag, FLAGS } from "./flags.ts";
+
+const USAGE = `Estimates the share of each class from a classifier's scores.
+
+Usage:
+  quantify TRAIN TEST                the shares in TEST
+  quantify TRAIN --save-model FILE   learn once, and then:
+  quantify --model FILE TEST
+  quantify --compare TRAIN [TEST]    which method errs least; both files are labelled
+  quantify                           a demonstration on the breast cancer data
+
+TRAIN has each row's true class, and scores from a classifier that had not seen the row.
+TEST has scores only. Files are CSV, TSV, JSON Lines or Parquet, gzipped or not; - is standard input.`;
+
+const EXAMPLES = `Examples:
+  quantify validation.csv today.csv --interval
+  quantify validation.csv today.csv --method kdeyML --option bandwidth=0.05 --json
+  quantify validation.csv year.parquet --by day --output shares.csv --plot shares.html
+  quantify labelled.csv --learner randomForest --save-model model.json
+  zcat logs/*.jsonl.gz | quantify --model model.json -
+  quantify --compare validation.csv --method cc,pacc,hdy,auto
+
+Exit codes: 0 done, 1 a file cannot be used, 2 a mistake in the command.`;
+
+function flagLine([name, { value, short, help }]: [string, Flag]): string {
+  const usage = `${short ? `-${short},` : "   "} --${name} ${value ?? ""}`;
+  return `  ${usage.padEnd(33)}${help}`;
+}
+
+/** The text of `--help`. */
+export function helpText(): string {
+  const sections = Object.entries(FLAGS).map(([heading, flags]) =>
+    [`${heading}:`, ...Object.entries<Flag>(flags).map(flagLine)].join("\n")
+  );
+  return [USAGE, ...sections, EXAMPLES].join("\n\n");
+}
+
+function optionsLine(name: string, options: object): string {
+  const write = (value: unknown): string =>
+    Array.isArray(value)
+      ? value.map(write).join()
+      : isQuantifier(value)
+      ? value.name
+      : String(value);
+  const written = Object.entries(options).map(([option, value]) => `${option}=${write(value)}`);
+  return `  ${name.padEnd(20)}${written.join(" ")}`.trimEnd();
+}
+
+/** The text of `--methods`: every method and learner, with its options' defaults. */
+export function methodsText(): string {
+  const methodsOn = (input: string) =>
+    [...builtInQuantifiers].filter(([, quantifier]) => quantifier.input === input)
+      .map(([name, { options }]) => optionsLine(name, options));
+  return [
+    "Methods on scores (--method NAME --option NAME=VALUE):",
+    ...methodsOn("scores"),
+    "\nMethods on features, which need no learner:",
+    ...methodsOn("features"),
+    "\nLearners (--learner NAME --learner-option NAME=VALUE):",
+    ...[...builtInLearners].map(([name, make]) => optionsLine(name, make().options)),
+  ].join("\n");
+}

@@ -1,0 +1,77 @@
+import { realpath, stat } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import Papa from "papaparse";
+import { toText } from "../core/display_text.ts";
+import type { View } from "../core/display_view.ts";
+import { QuantifyError } from "../core/errors.ts";
+import { writeAtomically } from "../io/write_file.ts";
+import type { Figure } from "../plot/figure.ts";
+import type { Context } from "./context.ts";
+import { UsageError } from "./flags.ts";
+
+/** A command's result in each of its forms. */
+export interface Outcome {
+  readonly view: View;
+  readonly json: unknown;
+  /** The rows of the CSV, all with the same keys. */
+  readonly records: readonly Record<string, unknown>[];
+  readonly warnings: readonly string[];
+  figure(plot: typeof import("../plot/mod.ts")): Figure;
+}
+
+/** What a spreadsheet would take for the start of a formula. Such text gets a leading apostrophe. */
+const FORMULA = /^[\t\r]|^\s*[=+\-@]/;
+
+/** Which form the flags ask for. */
+export function formatOf({ flags: { json, csv, output = "" } }: Context): "json" | "csv" | "table" {
+  if (json && csv) throw new UsageError("Choose one of --json and --csv");
+  if (json || csv) return json ? "json" : "csv";
+  return /\.json$/i.test(output) ? "json" : /\.csv$/i.test(output) ? "csv" : "table";
+}
+
+/** Refuses, before any long work, a file that could not be written or that would destroy another. */
+export async function checkOutputs(context: Context, inputs: readonly string[]): Promise<void> {
+  const { output, plot, model, "save-model": saved } = context.flags;
+  formatOf(context);
+  if (plot !== undefined && !/\.(svg|html?)$/i.test(plot)) {
+    throw new UsageError(`--plot needs an .svg or .html file, not ${plot}`);
+  }
+  const placeOf = (file: string) =>
+    realpath(context.path(file)).catch(() => resolve(context.path(file)));
+  const isFolder = (path: string) => stat(path).then((status) => status.isDirectory(), () => false);
+  const outputs = [output === "-" ? undefined : output, plot, saved].filter((file) =>
+    file !== undefined
+  );
+  if (outputs.length === 0) return;
+  const taken = await Promise.all([...inputs, ...(model ? [model] : [])].map(placeOf));
+  for (const file of outputs) {
+    const place = await placeOf(file);
+    if (taken.includes(place)) {
+      throw new UsageError(`${file} is named twice, and would be overwritten`);
+    }
+    taken.push(place);
+    if (await isFolder(place)) throw new QuantifyError(`Cannot write ${file}: it is a folder`);
+    if (!await isFolder(dirname(place))) {
+      throw new QuantifyError(`Cannot write ${file}: there is no folder ${dirname(file)}`);
+    }
+  }
+}
+
+/** Prints or saves a result, and its figure. */
+export async function deliver(outcome: Outcome, context: Context): Promise<void> {
+  const { output = "-", plot } = context.flags;
+  const writers = {
+    json: () => JSON.stringify(outcome.json, null, 2),
+    csv: () => Papa.unparse(outcome.records, { newline: "\n", escapeFormulae: FORMULA }),
+    table: () => toText({ ...outcome.view, warnings: [] }, Infinity),
+  };
+  const text = `${writers[formatOf(context)]()}\n`;
+  context.clearProgress();
+  if (output === "-") context.terminal.out(text);
+  else await writeAtomically(context.path(output), text);
+  context.warn(outcome.warnings);
+  if (plot === undefined) return;
+  const library = await import("../plot/mod.ts");
+  await library.saveFigure(outcome.figure(library), context.path(plot));
+  context.note(`Saved the figure as ${plot}`);
+}

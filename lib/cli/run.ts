@@ -1,0 +1,72 @@
+import manifest from "../../deno.json" with { type: "json" };
+import { counted, QuantifyError } from "../core/errors.ts";
+import { compare } from "./compare.ts";
+import { Context, type Terminal } from "./context.ts";
+import { demonstrate } from "./demonstration.ts";
+import { estimateFile } from "./estimate.ts";
+import { parseCommand, refuse, UsageError } from "./flags.ts";
+import { helpText, methodsText } from "./help.ts";
+import { checkOutputs, deliver, type Outcome } from "./output.ts";
+import { loadTrained, saveTrained, trainOn } from "./training.ts";
+
+function expectFiles(files: readonly string[], least: number, most: number, usage: string): void {
+  if (files.length < least || files.length > most) {
+    throw new UsageError(
+      `Got ${counted(files.length, "file")}, but the command is: quantify ${usage}`,
+    );
+  }
+  if (files.indexOf("-") !== files.lastIndexOf("-")) {
+    throw new UsageError("Standard input can stand for one file only");
+  }
+}
+
+/** Does what the flags and the number of files ask for. Saving a model alone has no outcome. */
+async function perform(files: string[], context: Context): Promise<Outcome | undefined> {
+  const { flags } = context;
+  if (flags.compare) {
+    expectFiles(files, 1, 2, "--compare TRAIN [TEST]");
+    return await compare(files, context);
+  }
+  refuse(flags, ["sample-size", "repeats"], "needs --compare");
+  if (files.length === 0 && flags.model === undefined) return await demonstrate(context);
+
+  const { model, "save-model": saveAs } = flags;
+  const inputs = model === undefined ? 2 : 1;
+  const usage = model === undefined ? "TRAIN TEST" : "--model FILE TEST";
+  expectFiles(files, saveAs === undefined ? inputs : inputs - 1, inputs, usage);
+  const test = files.at(inputs - 1);
+  if (test === undefined) refuse(flags, ["json", "csv", "output", "plot"], "needs a TEST file");
+  const trained =
+    await (model === undefined ? trainOn(files[0], context) : loadTrained(model, context));
+  if (saveAs !== undefined) await saveTrained(trained, saveAs, context);
+  if (test !== undefined) return await estimateFile(trained, test, context);
+  context.warn(trained.model.warnings);
+}
+
+/** Runs a command and gives its exit code. Only a fault of our own is thrown. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  let context = new Context({}, terminal);
+  try {
+    const { flags, files } = parseCommand(args);
+    context = new Context(flags, terminal);
+    if (flags.help) terminal.out(`${helpText()}\n`);
+    else if (flags.version) terminal.out(`quantify ${manifest.version}\n`);
+    else if (flags.methods && files.length === 0) terminal.out(`${methodsText()}\n`);
+    else {
+      refuse(flags, ["methods"], "lists the methods and takes no files; --method chooses one");
+      await checkOutputs(context, files);
+      const outcome = await perform(files, context);
+      if (outcome) await deliver(outcome, context);
+    }
+    return 0;
+  } catch (error) {
+    const isRefusal = error instanceof Deno.errors.NotCapable;
+    if (!(error instanceof QuantifyError || isRefusal)) throw error;
+    context.say(`error: ${error.message}`);
+    if (!(error instanceof UsageError)) return 1;
+    context.say("See quantify --help");
+    return 2;
+  } finally {
+    context.clearProgress();
+  }
+}
