@@ -1,0 +1,136 @@
+// The library as users get it. Everything starts from a clone in a temporary folder, so it is the
+// last commit that is tested, not the working tree.
+import { join } from "node:path";
+import { assert, assertAlmostEquals, assertEquals, assertStringIncludes } from "../assert.ts";
+import { withPage } from "../browser/browser.ts";
+import { assertSameAnswers, DENO, type Findings, makeProject, run } from "./harness.ts";
+
+const TYPED_PROGRAM = `
+import { type Estimate, hdy, kdeyML } from "@prevalence/quantify";
+
+const estimate: Estimate = hdy([0, 1], ["ham", "spam"], [0, 1, 1, 1]);
+console.log(estimate.byClass.spam.toFixed(1));
+// @ts-expect-error: if the types were lost, this would pass.
+export const misspelt = () => kdeyML.with({ bandwith: 1 });
+`;
+
+const OTHER_ENTRY_POINTS = `
+import { writeFileSync } from "node:fs";
+import { pacc } from "@prevalence/quantify";
+import { plotEstimates, toSvg } from "@prevalence/quantify/plot";
+import { readScores } from "@prevalence/quantify/tables";
+import "@prevalence/quantify/jupyter";
+
+writeFileSync("train.csv", "label,score\\nham,0.2\\nspam,0.8\\n");
+const { scores, labels } = await readScores("train.csv");
+console.log(await toSvg(plotEstimates(pacc(scores, labels, [0.5]))));
+`;
+
+const FILES = { "typed.ts": TYPED_PROGRAM, "entry_points.js": OTHER_ENTRY_POINTS };
+
+async function checkUnderDeno(t: Deno.TestContext, project: string, reference: Findings) {
+  await t.step("Deno, with no permission: SIMD, and work in-process", async () => {
+    const printed = await run(project, DENO, "run", "--no-prompt", "user_program.js");
+    const { wasmCalls, workerReplies } = assertSameAnswers(printed, reference);
+    assertEquals([wasmCalls > 0, workerReplies], [true, 0]);
+  });
+  await t.step("Deno, allowed to read: workers", async () => {
+    const printed = await run(project, DENO, "run", "--allow-read", "user_program.js");
+    assertEquals(assertSameAnswers(printed, reference).workerReplies, reference.workerReplies);
+  });
+  await t.step("Deno: types", async () => {
+    assertEquals(await run(project, DENO, "run", "--check", "typed.ts"), "0.8\n");
+  });
+  await t.step("Deno: tables and figures", async () => {
+    const svg = await run(project, DENO, "run", "--allow-read", "--allow-write", "entry_points.js");
+    assertStringIncludes(svg, "spam</text>");
+  });
+}
+
+async function checkUnderNode(t: Deno.TestContext, project: string, reference: Findings) {
+  const version = (await run(project, "node", "--version")).trim();
+  await t.step(`Node ${version}: SIMD, and work in-process`, async () => {
+    const findings = assertSameAnswers(await run(project, "node", "user_program.js"), reference);
+    assertEquals([findings.wasmCalls > 0, findings.workerReplies], [true, 0]);
+  });
+  await t.step(`Node ${version}, without WebAssembly: the TypeScript twin`, async () => {
+    const printed = await run(project, "node", "--jitless", "user_program.js");
+    assertEquals(assertSameAnswers(printed, reference).wasmCalls, 0);
+  });
+  await t.step(`Node ${version}: tables and figures`, async () => {
+    assertStringIncludes(await run(project, "node", "entry_points.js"), "spam</text>");
+  });
+}
+
+async function checkInBrowser(project: string, reference: Findings): Promise<void> {
+  const bundling = ["bundle", "--platform=browser", "--output=bundle.js", "user_program.js"];
+  await run(project, DENO, ...bundling);
+  const script = await Deno.readTextFile(join(project, "bundle.js"));
+  await withPage(async (page, mishaps) => {
+    const printed = new Promise<string>((resolve, reject) => {
+      page.on("console", (message) => message.type() === "log" && resolve(message.text()));
+      page.on("pageerror", reject);
+    });
+    const [text] = await Promise.all([
+      printed,
+      page.addScriptTag({ type: "module", content: script }),
+    ]);
+    assert(assertSameAnswers(text, reference).wasmCalls > 0, "The SIMD kernel was not used");
+    assertEquals(mishaps, { requests: [], dialogs: [], errors: [] });
+  });
+}
+
+async function checkCommand(folder: string, clone: string): Promise<void> {
+  const root = join(folder, "commands");
+  const where = ["--global", "--root", root, "--name", "quantify", "--config", "deno.json"];
+  await run(clone, DENO, "install", ...where, "--allow-read", "--allow-write", "lib/cli/main.ts");
+  const elsewhere = await makeProject(join(folder, "elsewhere"), {
+    "train.csv": "label,score\nham,0.1\nham,0.3\nspam,0.7\nspam,0.9\n",
+    "test.csv": "score\n0.2\n0.8\n0.8\n0.8\n",
+  });
+  const command = join(root, "bin", "quantify");
+  const { version } = JSON.parse(await Deno.readTextFile(join(clone, "deno.json")));
+  assertStringIncludes(await run(elsewhere, command, "--version"), version);
+  const printed = await run(
+    elsewhere,
+    command,
+    "train.csv",
+    "test.csv",
+    "--method",
+    "pacc",
+    "--json",
+  );
+  assertAlmostEquals(JSON.parse(printed).byClass.spam, 0.75, 1e-9);
+}
+
+Deno.test("the installed library", { sanitizeOps: false, sanitizeResources: false }, async (t) => {
+  const folder = await Deno.makeTempDir({ prefix: "quantify-package-" });
+  try {
+    const clone = join(folder, "quantify");
+    await run(folder, "git", "clone", "--quiet", new URL("../..", import.meta.url).href, clone);
+    const printed = await run(clone, DENO, "run", "--allow-read", "tests/package/user_program.js");
+    const reference: Findings = JSON.parse(printed);
+    assert(reference.wasmCalls > 0 && reference.workerReplies > 0, printed);
+
+    await t.step("a clone, linked into another project", async (t) => {
+      const project = await makeProject(join(folder, "linked"), FILES);
+      await run(project, DENO, "link", "../quantify");
+      await checkUnderDeno(t, project, reference);
+    });
+
+    await t.step("a clone, installed as a command", () => checkCommand(folder, clone));
+
+    await t.step("the tarball", async (t) => {
+      const tarball = join(folder, "quantify.tgz");
+      await run(clone, DENO, "pack", "--allow-dirty", "--output", tarball);
+      const files = { ...FILES, "package.json": '{ "type": "module" }' };
+      const project = await makeProject(join(folder, "packed"), files);
+      await run(project, "npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", tarball);
+      await checkUnderNode(t, project, reference);
+      await checkUnderDeno(t, project, reference);
+      await t.step("Chromium, from a bundle", () => checkInBrowser(project, reference));
+    });
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+});
