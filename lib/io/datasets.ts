@@ -1,8 +1,11 @@
 import type { Label } from "../core/labels.ts";
-import type { LabelledRows } from "../learners/stratified_split.ts";
 
 /** A labelled table. */
-export interface Dataset<Class extends Label = Label> extends LabelledRows<Class> {
+export interface Dataset<Class extends Label = Label> {
+  /** A row of numbers for each example. */
+  features: number[][];
+  /** The class of each row. */
+  labels: Class[];
   /** The name of each column. */
   featureNames: string[];
 }

@@ -9,13 +9,14 @@ export interface Examples extends EncodedLabels {
   readonly features: Sample;
 }
 
-/** Checks and packs a labelled table. */
+/** Checks and packs a labelled table, whose classes and width may be given. */
 export function packExamples(
   table: Features,
   labels: ArrayLike<Label>,
   given?: readonly Label[],
+  width?: number,
 ): Examples {
-  const features = packFeatures(table, "features");
+  const features = packFeatures(table, "features", width);
   const { classes, codes } = encodeLabels(labels, given);
   if (features.rows !== codes.length) {
     const rows = counted(features.rows, "row");

@@ -24,7 +24,7 @@ export class SplitFinder {
   private squares = 0;
   private start = 0;
   private count = 0;
-  private readonly left: Float64Array;
+  private readonly right: Float64Array;
   // The node's rows, gathered once for all columns.
   private readonly nodeCodes: Int32Array;
   private readonly nodeWeights: Float64Array;
@@ -46,7 +46,7 @@ export class SplitFinder {
     const size = codes.length;
     this.totals = new Float64Array(classCount);
     this.present = new Int32Array(classCount);
-    this.left = new Float64Array(classCount);
+    this.right = new Float64Array(classCount);
     this.nodeCodes = new Int32Array(size);
     this.nodeWeights = new Float64Array(size);
     this.heads = new Int32Array(size).fill(NONE);
@@ -126,30 +126,33 @@ export class SplitFinder {
     }
   }
 
-  /** Moves the rows to the left, rank by rank; each row changes both sums of squares in one step. */
+  /**
+   * Moves the rows to the right, rank by rank; each changes both sums of squares in one step. The
+   * lowest rank never moves, so the zeros of a sparse column cost nothing here.
+   */
   private sweep(column: number, distinct: number): void {
-    const { heads, nexts, occupied, nodeCodes, nodeWeights, left, totals, present } = this;
+    const { heads, nexts, occupied, nodeCodes, nodeWeights, right, totals, present } = this;
     const { total, count, minLeafRows } = this;
-    for (let i = 0; i < this.classCount; i++) left[present[i]] = 0;
-    let leftRows = 0;
-    let leftTotal = 0;
-    let leftSquares = 0;
-    let rightSquares = this.squares;
+    for (let i = 0; i < this.classCount; i++) right[present[i]] = 0;
+    let rightRows = 0;
+    let rightTotal = 0;
+    let rightSquares = 0;
+    let leftSquares = this.squares;
     let bestScore = this.score;
     let best = NONE;
-    for (let level = 0; level < distinct - 1; level++) {
+    for (let level = distinct - 1; level > 0; level--) {
       for (let i = heads[occupied[level]]; i !== NONE; i = nexts[i]) {
         const code = nodeCodes[i];
         const weight = nodeWeights[i];
-        const before = left[code];
-        leftSquares += weight * (2 * before + weight);
-        rightSquares -= weight * (2 * (totals[code] - before) - weight);
-        left[code] = before + weight;
-        leftTotal += weight;
-        leftRows++;
+        const before = right[code];
+        rightSquares += weight * (2 * before + weight);
+        leftSquares -= weight * (2 * (totals[code] - before) - weight);
+        right[code] = before + weight;
+        rightTotal += weight;
+        rightRows++;
       }
-      const score = leftSquares / leftTotal + rightSquares / (total - leftTotal);
-      if (score > bestScore && leftRows >= minLeafRows && count - leftRows >= minLeafRows) {
+      const score = rightSquares / rightTotal + leftSquares / (total - rightTotal);
+      if (score > bestScore && rightRows >= minLeafRows && count - rightRows >= minLeafRows) {
         bestScore = score;
         best = level;
       }
@@ -157,7 +160,7 @@ export class SplitFinder {
     if (best === NONE) return;
     this.score = bestScore;
     this.column = column;
-    this.below = occupied[best];
-    this.above = occupied[best + 1];
+    this.below = occupied[best - 1];
+    this.above = occupied[best];
   }
 }

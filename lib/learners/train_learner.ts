@@ -4,7 +4,7 @@ import { flag, optional, resolveOptions, type Rules, wholeNumber } from "../core
 import { isQuantifier } from "../core/quantifier.ts";
 import { type Seed, seedRule } from "../core/random.ts";
 import { type Sample, sampleOf, selectRows, toRows } from "../core/sample.ts";
-import { type Features, packFeatures } from "../core/table.ts";
+import type { Features } from "../core/table.ts";
 import { positiveIndex, type Training, withRows } from "../core/training.ts";
 import {
   applyCalibration,
@@ -130,7 +130,6 @@ function scoreByClassifier(classify: Classifier, examples: Examples, positive: n
     members: [{ kind: "own", classify, positive }],
     calibrations: [],
   };
-  packFeatures([features.values.subarray(0, features.width)], "features", predictor.width);
   return { predictor, scored: scoredBy(predictor, examples), warnings: [] };
 }
 
@@ -171,7 +170,8 @@ export async function trainLearner(
   options.signal?.throwIfAborted();
   const given = isClassifier(learner) ? learner : undefined;
   checkChoices(given !== undefined, options);
-  const examples = packExamples(features, labels, options.classes ?? given?.classes);
+  const known = predictorOf(given);
+  const examples = packExamples(features, labels, options.classes ?? given?.classes, known?.width);
   const { classes, features: { width } } = examples;
   const positive = positiveIndex(classes, options.positive);
   const { featureNames } = options;
@@ -190,7 +190,7 @@ export async function trainLearner(
   const raw = splitByClass(scored);
   const added = options.calibration ? [fitCalibration(raw, options.calibration)] : [];
   const byClass = raw.map((sample) => added.reduce(applyCalibration, sample));
-  const maker = predictorOf(given) ? (given as FittedLearner).learner : learner;
+  const maker = known ? (given as FittedLearner).learner : learner;
   return {
     classifier: toFittedLearner(
       { ...predictor, calibrations: [...predictor.calibrations, ...added] },
