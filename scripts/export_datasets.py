@@ -7,7 +7,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from sklearn import datasets  # type: ignore[import-untyped]
+from sklearn import datasets
 
 MODULE = """\
 // deno-fmt-ignore-file
