@@ -1,0 +1,89 @@
+// Times QuaPy, mlquantify and this library on the same rows, one thread each, and prints a table.
+// Usage: deno task bench:peers [--forest] [METHOD ...]
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { pythonEnvironment, run } from "../../scripts/python_environment.ts";
+import type { PeerResults, Timing } from "./time_ours.ts";
+
+const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+
+const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+
+async function timePeers(
+  file: string,
+  classifier: string,
+  methods: string[],
+): Promise<PeerResults> {
+  const programs = await pythonEnvironment("peers", new URL("requirements.txt", import.meta.url));
+  // These would pin NumPy to slower code than the processor can run.
+  for (const name of ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"]) Deno.env.delete(name);
+  const args = [beside("time_peers.py"), file, classifier, ...methods];
+  await run(join(programs, "python"), args, { env: ONE_THREAD });
+  return JSON.parse(await Deno.readTextFile(file));
+}
+
+async function timeOurs(file: string, index: number): Promise<Timing> {
+  const args = ["run", "--allow-read", beside("time_ours.ts"), file, String(index)];
+  const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
+  return JSON.parse(new TextDecoder().decode(stdout));
+}
+
+const rounded = (value?: number, digits = 2): string =>
+  value === undefined ? "" : String(Number(value.toPrecision(digits)));
+
+function tableRow(
+  { quantifier, classes, peers }: PeerResults["runs"][number],
+  ours: Timing,
+): string[] {
+  const all = Object.values(peers);
+  const options = Object.entries(quantifier.options).map(([name, value]) => ` ${name}: ${value}`);
+  const gaps = all.map(({ prevalence }) =>
+    Math.max(...prevalence.map((share, k) => Math.abs(share - ours.prevalence[k])))
+  );
+  return [
+    `\`${quantifier.name}\`${options.join(",")}`,
+    String(classes),
+    ...[ours.fit, ours.first, ours.call, peers.quapy?.call, peers.mlquantify?.call].map((time) =>
+      rounded(time)
+    ),
+    `**${rounded(Math.min(...all.map(({ call }) => call)) / ours.call, 3)}**`,
+    rounded(Math.min(...all.map(({ fit, call }) => fit + call)) / (ours.fit + ours.call)),
+    Math.min(...gaps).toFixed(4),
+  ];
+}
+
+const HEADINGS = [
+  "Method",
+  "Classes",
+  "Fit",
+  "First call",
+  "Call",
+  "QuaPy call",
+  "mlquantify call",
+  "Call ratio",
+  "Fit + call ratio",
+  "Gap",
+];
+
+const classifier = Deno.args.includes("--forest") ? "forest" : "logistic";
+const file = await Deno.makeTempFile({ suffix: ".json" });
+try {
+  const { problems, runs } = await timePeers(
+    file,
+    classifier,
+    Deno.args.filter((arg) => arg !== "--forest"),
+  );
+  const accuracies = problems.map(({ classes, accuracy }) =>
+    `${accuracy.toFixed(2)} with ${classes} classes`
+  );
+  console.log(`Scores of a ${classifier} classifier, of accuracy ${accuracies.join(", ")}.`);
+  console.log(
+    "Times are milliseconds; ratios are against the faster peer; the gap is to the nearer one.\n",
+  );
+  const print = (cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
+  print(HEADINGS);
+  print(HEADINGS.map((_, i) => i === 0 ? "---" : "--:"));
+  for (const [index, run] of runs.entries()) print(tableRow(run, await timeOurs(file, index)));
+} finally {
+  await Deno.remove(file);
+}

@@ -1,0 +1,52 @@
+// Times one quantifier in a process of its own, so that its first call is a cold one.
+// Usage: time_ours.ts FILE RUN, where FILE is what time_peers.py wrote.
+import { type QuantifierDescription, quantifierFrom } from "../../mod.ts";
+import { median } from "../../lib/core/statistics.ts";
+
+/** Milliseconds, and the answer. */
+export interface Timing {
+  fit: number;
+  first: number;
+  call: number;
+  prevalence: number[];
+}
+
+type TrainAndTest = [number[][], number[][]];
+
+/** What time_peers.py writes. */
+export interface PeerResults {
+  problems: {
+    classes: number;
+    accuracy: number;
+    labels: number[];
+    scores: TrainAndTest;
+    features: TrainAndTest;
+  }[];
+  runs: { quantifier: QuantifierDescription; classes: number; peers: Record<string, Timing> }[];
+}
+
+const MILLISECONDS_EACH = 400;
+
+function milliseconds(work: () => unknown): number[] {
+  const times: number[] = [];
+  for (let spent = 0; times.length < 5 || spent < MILLISECONDS_EACH; spent += times.at(-1)!) {
+    const start = performance.now();
+    work();
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+if (import.meta.main) {
+  const { problems, runs }: PeerResults = JSON.parse(await Deno.readTextFile(Deno.args[0]));
+  const run = runs[Number(Deno.args[1])];
+  const problem = problems.find(({ classes }) => classes === run.classes)!;
+  const quantifier = quantifierFrom(run.quantifier);
+  const [train, test] = problem[quantifier.input];
+  const quantify = quantifier.fit(train, problem.labels);
+  // Nothing is kept between calls, so each one checks, packs and solves its rows afresh.
+  const [first, ...calls] = milliseconds(() => quantify(test));
+  const fit = median(milliseconds(() => quantifier.fit(train, problem.labels)));
+  const timing: Timing = { fit, first, call: median(calls), prevalence: quantify(test).prevalence };
+  console.log(JSON.stringify(timing));
+}
