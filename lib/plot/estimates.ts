@@ -104,9 +104,10 @@ export function plotEstimates(
   const single = isEstimate(estimates);
   const rows = single ? classes.map(String) : entries.map(([name]) => name);
   const series: Series[] = single
-    ? [{ name: all[0].method, values: classes.map((label) => shareOf(all[0], label)) }]
+    ? [{ name: all[0].method, look: 0, values: classes.map((label) => shareOf(all[0], label)) }]
     : classes.map((label) => ({
       name: String(label),
+      look: all[0].classes.indexOf(label),
       values: all.map((own) => shareOf(own, label)),
     }));
   const ends = [-0.5, rows.length - 0.5];
@@ -120,7 +121,7 @@ export function plotEstimates(
 
   if (!single && (rows.length > MOST_ROWS || rows.length * series.length > MOST_DOTS)) {
     const guides = trueShares.map((share, at) =>
-      guide(truthName(at), ends, [share, share], colorOf(at))
+      guide(truthName(at), ends, [share, share], colorOf(series[at].look))
     );
     return framed([
       ...asBands(series.map((own) => ({ ...own, x: [...rows.keys()], places: rows }))),
@@ -138,7 +139,9 @@ export function plotEstimates(
         marker: { color: INK, size: 7, symbol: "diamond" },
       }),
     ]
-    : trueShares.map((share, at) => guide(truthName(at), [share, share], ends, colorOf(at)));
+    : trueShares.map((share, at) =>
+      guide(truthName(at), [share, share], ends, colorOf(series[at].look))
+    );
   return framed([...asDots(rows, series), ...guides], {
     title: heading,
     subtitle: subtitleOf(all, "Bars"),

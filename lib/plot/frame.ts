@@ -4,6 +4,7 @@ import type { Axis, Figure, Layout, Trace } from "./figure.ts";
 import { literal, plainLines, shortName } from "./markup.ts";
 import { FONT, FONT_SIZES, GRID, INK, MUTED, PAPER } from "./style.ts";
 import { toSvg } from "./svg.ts";
+import { textWidth } from "./text_width.ts";
 
 /** The option that every figure takes. */
 export interface TitleOptions {
@@ -62,8 +63,8 @@ export const displayed: (figure: Figure) => Figure = showing<Figure>(async (figu
   "text/plain": plainTitle(figure),
 }), (figure) => `${plainTitle(figure)}\n  To see it, pass it to show or saveFigure.`);
 
-/** Generous widths in pixels, by which to judge what fits on a line. */
-const [LETTER, LEGEND_SYMBOL] = [6.4, 46];
+/** The pixels that Plotly gives a legend entry besides its text. */
+const LEGEND_SYMBOL = 46;
 const LEGEND_ROW = 24;
 const PANEL_GAP = 0.11;
 
@@ -76,7 +77,8 @@ function styled(settings: Axis): Axis {
 export function framed(data: Trace[], frame: Frame): Figure {
   const { title, subtitle, x, y, right, width = 760, height = 280, barmode = "overlay" } = frame;
   const entries = data.filter((trace) => trace.showlegend).map(({ name }) => plainLines(name!)[0]);
-  const inRow = entries.join("").length * LETTER + entries.length * LEGEND_SYMBOL < width - 80;
+  const rowWidth = textWidth(entries.join(""), FONT_SIZES.text) + entries.length * LEGEND_SYMBOL;
+  const inRow = rowWidth < width - 100;
   const above = (subtitle ? 62 : 46) + (inRow && entries.length > 0 ? LEGEND_ROW : 0);
   const margin = { l: 64, r: 24, t: above, b: 52 };
   const quiet = `font-size:${FONT_SIZES.text}px;color:${MUTED}`;

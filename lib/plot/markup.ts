@@ -1,6 +1,5 @@
 import { printable } from "../core/display_view.ts";
 
-const LONGEST_NAME = 40;
 const NAMED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: " " };
 
 /** Text that Plotly shows as it is: it would read tags as markup, and dollar signs as TeX. */
@@ -9,10 +8,10 @@ export function literal(text: string): string {
 }
 
 /** The name of a class or a method, cut in the middle if it would crowd out the picture. */
-export function shortName(name: unknown): string {
+export function shortName(name: unknown, longest = 40): string {
   const letters = [...String(name)];
-  if (letters.length > LONGEST_NAME) {
-    letters.splice(LONGEST_NAME / 2, letters.length - LONGEST_NAME + 1, "…");
+  if (letters.length > longest) {
+    letters.splice(longest / 2, letters.length - longest + 1, "…");
   }
   return letters.join("");
 }

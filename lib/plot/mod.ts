@@ -5,16 +5,19 @@
  * @module
  */
 
+// A method at work
+export { plotCumulative } from "./cumulative.ts";
+export { type DensitiesOptions, plotDensities } from "./densities.ts";
+export { plotMeans } from "./means.ts";
+export { type MixtureOptions, plotDistance, plotMixture } from "./mixture.ts";
+export { plotQuadapt, type QuadaptPlotOptions } from "./quadapt.ts";
+export { type MossPlotOptions, plotMoss, plotScores, type ScoresOptions } from "./scores.ts";
+export { plotSimplex, type SimplexOptions } from "./simplex.ts";
+export type { MethodPlotOptions } from "./two_classes.ts";
+
+// Results
 export { type EstimatesOptions, plotEstimates } from "./estimates.ts";
-export type { Axis, Figure, Layout, Trace } from "./figure.ts";
-export type { TitleOptions } from "./frame.ts";
-export { toHtml } from "./html.ts";
 export { type LinesOptions, plotLines } from "./lines.ts";
-export type { Named } from "./named.ts";
-export { saveFigure } from "./save.ts";
-export { show } from "./show.ts";
-export { type SliderOptions, withSlider } from "./slider.ts";
-export { toSvg } from "./svg.ts";
 export {
   type ClassPlotOptions,
   plotBias,
@@ -22,3 +25,13 @@ export {
   plotErrorByShift,
   type ReportPlotOptions,
 } from "./report.ts";
+
+// Any figure
+export type { Axis, Figure, Layout, Trace } from "./figure.ts";
+export type { TitleOptions } from "./frame.ts";
+export { toHtml } from "./html.ts";
+export type { Named } from "./named.ts";
+export { saveFigure } from "./save.ts";
+export { show } from "./show.ts";
+export { type SliderOptions, withSlider } from "./slider.ts";
+export { toSvg } from "./svg.ts";

@@ -38,7 +38,11 @@ function spreadOf(values: number[]): Spread {
 }
 
 /** Groups pairs by their first value, and sums up the second in each group. */
-function curveOf(name: string, pairs: number[][], sumUp: (values: number[]) => Spread): Curve {
+function curveOf(
+  { name, look }: { name: string; look: number },
+  pairs: number[][],
+  sumUp: (values: number[]) => Spread,
+): Curve {
   const sorted = pairs.toSorted(([first], [second]) => first - second);
   const [low, high] = [sorted[0][0], sorted.at(-1)![0]];
   const exact = (x: number) => Math.round(x * 1e9);
@@ -48,6 +52,7 @@ function curveOf(name: string, pairs: number[][], sumUp: (values: number[]) => S
   for (const pair of sorted) groups.get(keyOf(pair[0]))!.push(pair);
   return {
     name,
+    look,
     x: Array.from(groups.values(), (group) => mean(group.map(([x]) => x))),
     values: Array.from(groups.values(), (group) => sumUp(group.map(([, y]) => y))),
   };
@@ -61,7 +66,11 @@ function readReport(report: Report, options: ClassPlotOptions) {
   const classes = pick("classes", options.classes ?? (all.length === 2 ? [all[1]] : all), all);
   return {
     methods: pick("methods", options.methods, report.methods).map((name) => (
-      { name, rows: report.rows.filter(({ method }) => method === name) }
+      {
+        name,
+        look: report.methods.indexOf(name),
+        rows: report.rows.filter(({ method }) => method === name),
+      }
     )),
     columns: classes.map((label) => all.indexOf(label)),
     subject: classes.length === 1 ? shortName(classes[0]) : "each class",
@@ -84,11 +93,11 @@ function readReport(report: Report, options: ClassPlotOptions) {
 export function plotDiagonal(report: Report, options?: ClassPlotOptions): Figure {
   const own = resolveOptions("plotDiagonal", classRules, options);
   const { methods, columns, subject } = readReport(report, own);
-  const curves = methods.map(({ name, rows }) => {
+  const curves = methods.map(({ rows, ...method }) => {
     const pairs = rows.flatMap(({ truth, estimate }) =>
       columns.map((k) => [truth[k], estimate[k]])
     );
-    return curveOf(name, pairs, spreadOf);
+    return curveOf(method, pairs, spreadOf);
   });
   const top = columns.length === 1 ? 1 : Math.min(
     1,
@@ -125,14 +134,17 @@ export function plotBias(report: Report, options?: ClassPlotOptions): Figure {
   const names = methods.map(({ name }) => name);
   const series = columns.map((k) => ({
     name: String(report.classes[k]),
+    look: k,
     values: methods.map(({ rows }) =>
       spreadOf(rows.map(({ truth, estimate }) => estimate[k] - truth[k]))
     ),
   }));
+  const sizes = series.flatMap(({ values }) => values.flatMap(Object.values)).map(Math.abs);
+  const reach = 1.08 * Math.max(0.01, ...sizes);
   return framed([guide(undefined, [0, 0], [-0.5, names.length - 0.5]), ...asDots(names, series)], {
     title: own.title ?? "Bias",
     subtitle: "Dots are means; bars hold the middle 80% of the errors.",
-    x: shareAxis(`estimated minus true share of ${subject}`),
+    x: shareAxis(`estimated minus true share of ${subject}`, { range: [-reach, reach] }),
     y: rowAxis(names),
     height: rowsHeight(names.length, series.length),
   });
@@ -154,9 +166,9 @@ export function plotBias(report: Report, options?: ClassPlotOptions): Figure {
 export function plotErrorByShift(report: Report, options?: ReportPlotOptions): Figure {
   const own = resolveOptions("plotErrorByShift", rules, options);
   const { methods } = readReport(report, own);
-  const curves = methods.map(({ name, rows }) =>
+  const curves = methods.map(({ rows, ...method }) =>
     curveOf(
-      name,
+      method,
       rows.map((row) => [row.shift, row[report.error]]),
       (errors) => ({ value: mean(errors) }),
     )

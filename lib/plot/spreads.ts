@@ -15,6 +15,8 @@ export interface Spread {
 export interface Series {
   name: string;
   values: Spread[];
+  /** Its place in the palette, which a class or method keeps when others are left out. */
+  look: number;
 }
 
 /** A series along the horizontal axis. `places` names its points for the pointer. */
@@ -46,18 +48,18 @@ export function rowsHeight(rows: number, series: number): number {
 /** For each row, a dot of each series on a bar between its bounds. */
 export function asDots(rows: readonly string[], series: Series[]): Trace[] {
   const apart = Math.min(0.25, 0.7 / series.length);
-  return series.flatMap(({ name, values }, at) => {
+  return series.flatMap(({ name, values, look }, at) => {
     const y = rows.map((_, row) => row + apart * (at - (series.length - 1) / 2));
     const legendgroup = String(at);
     const bounds = values.flatMap(({ low = null, high = null }) => [low, high, null]);
     return [
       line(undefined, bounds, y.flatMap((level) => [level, level, null]), {
-        line: { color: faded(colorOf(at), 0.5), width: 5 },
+        line: { color: faded(colorOf(look), 0.5), width: 5 },
         hoverinfo: "skip",
         legendgroup,
       }),
       points(name, values.map(({ value }) => value), y, {
-        marker: { ...lookOf(at).marker, size: 10 },
+        marker: { ...lookOf(look).marker, size: 10 },
         legendgroup,
         ...hoverTexts(rows, values),
       }),
@@ -67,22 +69,22 @@ export function asDots(rows: readonly string[], series: Series[]): Trace[] {
 
 /** A line for each curve, over a band between its bounds. */
 export function asBands(curves: Curve[]): Trace[] {
-  const bands = curves.flatMap(({ x, values }, at) => {
+  const bands = curves.flatMap(({ x, values, look }, at) => {
     if (values.every(({ low }) => low === undefined)) return [];
     const edge = { line: { width: 0 }, hoverinfo: "skip", legendgroup: String(at) } as const;
-    const fill = { fill: "tonexty", fillcolor: faded(colorOf(at), 0.16) } as const;
+    const fill = { fill: "tonexty", fillcolor: faded(colorOf(look), 0.16) } as const;
     return [
       line(undefined, x, values.map(({ low, value }) => low ?? value), edge),
       line(undefined, x, values.map(({ high, value }) => high ?? value), { ...edge, ...fill }),
     ];
   });
   return bands.concat(
-    curves.map(({ name, x, values, places }, at) =>
+    curves.map(({ name, x, values, places, look }, at) =>
       line(name, x, values.map(({ value }) => value), {
         mode: modeFor(x.length),
         cliponaxis: false,
         legendgroup: String(at),
-        ...lookOf(at),
+        ...lookOf(look),
         ...(places && hoverTexts(places, values)),
       })
     ),

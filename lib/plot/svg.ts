@@ -1,5 +1,7 @@
+import type { Spec } from "vega";
 import { checkFigure } from "./check.ts";
 import type { Figure } from "./figure.ts";
+import { textWidth } from "./text_width.ts";
 import { toVega } from "./vega_spec.ts";
 
 /**
@@ -25,6 +27,26 @@ function withShortNumbers(svg: string): string {
   return svg.replace(/<(?:path|line) [^>]*>/g, (shape) => shape.replace(/(\.\d\d)\d+/g, "$1"));
 }
 
+interface TextMetrics {
+  width(item: { fontSize: number }, text: unknown): number;
+}
+
+/** Vega's own guess at a text's width is half again too large; ours stands in while we draw. */
+async function draw(specification: Spec): Promise<string> {
+  const vega = await import("vega");
+  const { textMetrics } = vega as unknown as { textMetrics: TextMetrics };
+  const { width } = textMetrics;
+  textMetrics.width = ({ fontSize }, text) => textWidth(String(text ?? ""), fontSize);
+  try {
+    return await new vega.View(vega.parse(specification), { renderer: "none" }).toSVG();
+  } finally {
+    textMetrics.width = width;
+  }
+}
+
+/** Drawings take turns, so that each puts back Vega's own guess. */
+let queue: Promise<unknown> = Promise.resolve();
+
 /**
  * Draws a figure as SVG, with no browser, network or permission. A slider is left out, and the
  * picture is that of the step on which it starts.
@@ -39,11 +61,7 @@ function withShortNumbers(svg: string): string {
 export async function toSvg(figure: Figure): Promise<string> {
   checkFigure(figure);
   const specification = toVega(figure);
-  const { parse, View } = await import("vega");
-  const view = new View(parse(specification), { renderer: "none" });
-  try {
-    return withShortNumbers(withStableNames(await view.toSVG()));
-  } finally {
-    view.finalize();
-  }
+  const drawn = queue.then(() => draw(specification));
+  queue = drawn.catch(() => {});
+  return withShortNumbers(withStableNames(await drawn));
 }

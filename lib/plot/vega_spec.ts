@@ -32,7 +32,8 @@ function axisOf(scale: "x" | "y", axis: Axis, length: number): VegaAxis[] {
     title: plain(axis.title?.text),
     grid: axis.showgrid !== false,
     values: axis.tickvals,
-    tickCount: axis.tickvals?.length ?? Math.max(3, Math.round(length / 60)),
+    tickCount: axis.tickvals?.length ??
+      Math.max(3, Math.round(length / (scale === "x" ? 100 : 60))),
     format: axis.tickformat,
     ...(axis.ticktext && { encode: named }),
   }];
@@ -67,10 +68,20 @@ function legendEntry({ type, name, mode = "lines", line, marker, fillcolor }: Tr
     size: 110,
   };
   if (type === "bar" || fillcolor) {
-    return { ...entry, shape: "square", fill: fillcolor ?? marker?.color };
+    return {
+      ...entry,
+      shape: "square",
+      fill: fillcolor ?? marker?.color,
+      stroke: line?.color ?? entry.stroke,
+    };
   }
   if (mode === "markers") {
-    return { ...entry, shape: marker?.symbol ?? "circle", fill: marker?.color, size: 70 };
+    return {
+      ...entry,
+      shape: marker?.symbol ?? "circle",
+      fill: marker?.color,
+      size: Math.min(marker?.size ?? 8, 10) ** 2,
+    };
   }
   const dash = DASH_PATTERNS[line?.dash ?? "solid"];
   return { ...entry, shape: "stroke", stroke: line?.color ?? INK, dash, size: 400 };
@@ -92,8 +103,8 @@ function legendOf({ data, layout }: Figure): { scales: Scale[]; legends: Legend[
       strokeDash: "dash",
       size: "size",
       ...(layout.legend?.orientation === "h"
-        ? { orient: "top", direction: "horizontal", offset: 8, columnPadding: 0 }
-        : { orient: "right", columns: Math.ceil(entries.length / 20), clipHeight: 14 }),
+        ? { orient: "top", direction: "horizontal", offset: 8, columnPadding: 14 }
+        : { orient: "right", columns: Math.ceil(entries.length / 20) }),
       encode: { labels: { update: { text: own("text") } } },
     }],
   };
@@ -150,7 +161,7 @@ export function toVega(figure: Figure): Spec {
         domainColor: MUTED,
         tickColor: MUTED,
       },
-      legend: { ...label, symbolLimit: 0, symbolStrokeWidth: 2 },
+      legend: { ...label, symbolLimit: 0, clipHeight: 14, symbolStrokeWidth: 2 },
     },
   };
 }
