@@ -36,7 +36,7 @@ export type BinaryQuantifier<Options = NoOptions, Details = NoDetails> = Quantif
   BinaryDetails<Details>
 >;
 
-/** The positive class's score, in the rows of each side. For features, the whole rows. */
+/** The positive class's score, in the rows of each side. */
 export interface BinaryTraining {
   readonly positives: Sample;
   readonly negatives: Sample;
@@ -72,11 +72,11 @@ export function adjustedShare(seen: number, low: number, high: number): number |
 }
 
 function fitAgainstRest<Details>(
-  { input, byClass }: Training,
+  { byClass }: Training,
   fit: FitBinary<Details>,
   k: number,
 ): (test: Sample) => BinarySolution<Details> {
-  const view = (sample: Sample) => input === "scores" ? column(sample, k) : sample;
+  const view = (sample: Sample) => column(sample, k);
   const negatives = concatenate(byClass.filter((_, j) => j !== k).map(view));
   const solve = fit({ positives: view(byClass[k]), negatives });
   return (test) => solve(view(test));
@@ -125,6 +125,9 @@ const oneVsRest: Strategy = (training, fit) => {
   };
 };
 
+/** No row counts less in a pair, so that no class's rows can vanish from one. */
+const LEAST_PRESENCE = 1e-6;
+
 /**
  * A sample as one pair of classes sees it. A row counts as much as its scores put it in the pair,
  * which keeps the other classes' rows from passing for either.
@@ -132,30 +135,30 @@ const oneVsRest: Strategy = (training, fit) => {
 function pairView(sample: Sample, negative: number, positive: number): Sample {
   const { values, width } = sample;
   const weights = sample.weights.map((weight, row) =>
-    weight * (values[row * width + negative] + values[row * width + positive])
+    weight * (values[row * width + negative] + values[row * width + positive] + LEAST_PRESENCE)
   );
   return reweight(column(restrictScores(sample, [negative, positive]), 1), weights);
 }
 
-const oneVsOne: Strategy = ({ input, classes, byClass }, fit) => {
+const oneVsOne: Strategy = ({ classes, byClass }, fit) => {
   const pairs = classes.flatMap((_, j) => classes.slice(0, j).map((_, i) => ({ i, j })));
   const problems = pairs.map(({ i, j }) => {
-    const view = (sample: Sample) => input === "scores" ? pairView(sample, i, j) : sample;
-    const sides = { negatives: view(byClass[i]), positives: view(byClass[j]) };
-    const solve = sides.negatives.rows > 0 && sides.positives.rows > 0 ? fit(sides) : undefined;
-    return { i, j, view, sides, solve };
+    const sides = { negatives: pairView(byClass[i], i, j), positives: pairView(byClass[j], i, j) };
+    // A class's rows shrink in the pair's view; dividing by how much turns weight back into rows.
+    const rowsPerWeight = [
+      byClass[i].total / sides.negatives.total,
+      byClass[j].total / sides.positives.total,
+    ];
+    return { i, j, rowsPerWeight, fallback: trainingShare(sides), solve: fit(sides) };
   });
   return (test) => {
     const shares = classes.map(() => 0);
-    const solved = problems.map(({ i, j, view, sides, solve }) => {
-      const seen = view(test);
-      const solution = solve && seen.rows > 0 ? solve(seen) : { alpha: undefined };
-      if (solve) {
-        // A class's rows shrink in the pair's view; dividing by how much turns weight into rows.
-        const alpha = solution.alpha ?? trainingShare(sides);
-        shares[i] += (1 - alpha) * seen.total * byClass[i].total / sides.negatives.total;
-        shares[j] += alpha * seen.total * byClass[j].total / sides.positives.total;
-      }
+    const solved = problems.map(({ i, j, rowsPerWeight, fallback, solve }) => {
+      const seen = pairView(test, i, j);
+      const solution = solve(seen);
+      const alpha = solution.alpha ?? fallback;
+      shares[i] += (1 - alpha) * seen.total * rowsPerWeight[0];
+      shares[j] += alpha * seen.total * rowsPerWeight[1];
       return { positive: classes[j], negative: classes[i], ...solution };
     });
     return combine(shares, solved);
@@ -167,7 +170,7 @@ export function binaryQuantifier<Options, Details>(
   name: string,
   ownRules: Rules<Options>,
   binaryMethod: BinaryMethod<Options, Details>,
-  traits?: Traits,
+  traits?: Pick<Traits, "custom">,
 ): BinaryQuantifier<Options, Details> {
   type AllOptions = Options & StrategyOptions;
   const rules = { ...ownRules, strategy: oneOf("ovr", "ovo") } as Rules<AllOptions>;
