@@ -22,7 +22,7 @@ function barText(bar: Bar): string {
 }
 
 function aligned(texts: string[], flushRight: boolean): string[] {
-  const width = Math.max(...texts.map(widthOf));
+  const width = texts.reduce((widest, text) => Math.max(widest, widthOf(text)), 0);
   return texts.map((text) => {
     const padding = " ".repeat(width - widthOf(text));
     return flushRight ? padding + text : text + padding;
@@ -40,9 +40,9 @@ function columnLines(heading: string, cells: Cell[], flushRight: boolean): strin
   return aligned([printable(heading), ...body], flushRight);
 }
 
-/** A view as lines for a terminal. */
-export function toText(view: View): string {
-  const { facts, rows, flushRight, note } = layOut(view);
+/** A view as lines for a terminal. A long table is cut, unless `mostRows` allows it. */
+export function toText(view: View, mostRows?: number): string {
+  const { facts, rows, flushRight, note } = layOut(view, mostRows);
   const columns = flushRight.map((right, at) =>
     columnLines(view.columns[at] ?? "", rows.map((row) => row[at]), right)
   );

@@ -59,11 +59,11 @@ export function filled({ max = 1 }: Bar, value: number): number {
 }
 
 /** What both renderers show of a view. */
-export function layOut({ columns, rows, facts = [], note }: View) {
-  const hidden = rows.length - MOST_ROWS;
+export function layOut({ columns, rows, facts = [], note }: View, mostRows = MOST_ROWS) {
+  const hidden = rows.length - mostRows;
   return {
     facts: facts.filter(Boolean).join(" · "),
-    rows: rows.slice(0, MOST_ROWS),
+    rows: rows.slice(0, mostRows),
     flushRight: (rows[0] ?? columns).map((_, at) =>
       rows.some((row) => typeof row[at] === "number")
     ),

@@ -47,7 +47,7 @@ export function estimateView(estimate: Estimate): View {
   const detailNames = Object.keys(details ?? {});
   return {
     title: `Estimate by ${method}`,
-    facts: [distance !== undefined && `distance ${rounded(distance)}`],
+    facts: [distance !== undefined && `distance ${rounded(+distance.toFixed(12))}`],
     columns: ["class", "prevalence", ...(interval ? [intervalName(level)] : [])],
     rows: classes.map((label, k) => {
       const bar = { value: prevalence[k], text: percent(prevalence[k]) };

@@ -1,4 +1,5 @@
 import { QuantifyError, quote } from "../core/errors.ts";
+import { writeAtomically } from "../io/write_file.ts";
 import type { Figure } from "./figure.ts";
 import { toHtml } from "./html.ts";
 import { toSvg } from "./svg.ts";
@@ -21,15 +22,5 @@ export async function saveFigure(figure: Figure, path: string | URL): Promise<vo
   if (typeof name !== "string" || !/\.(svg|html?)$/i.test(name)) {
     throw new QuantifyError(`Cannot save a figure as ${quote(name)}: name an .svg or .html file`);
   }
-  const text = await (/\.svg$/i.test(name) ? toSvg : toHtml)(figure);
-  const { rename, rm, writeFile } = await import("node:fs/promises");
-  const draft = `${name}.${crypto.randomUUID()}.tmp`;
-  try {
-    await writeFile(draft, text);
-    await rename(draft, name);
-  } catch (cause) {
-    await rm(draft, { force: true }).catch(() => {});
-    const reason = (cause as Error).message.replaceAll(draft, name);
-    throw new QuantifyError(`Cannot save a figure as ${quote(name)}: ${reason}`, { cause });
-  }
+  await writeAtomically(name, await (/\.svg$/i.test(name) ? toSvg : toHtml)(figure));
 }
