@@ -1,5 +1,5 @@
 import type { Sample } from "../core/sample.ts";
-import { factorCholesky, solveCholesky } from "./cholesky.ts";
+import { factorCholesky, solveCholesky } from "../primitives/cholesky.ts";
 import type { ConvexProblem } from "./lbfgs.ts";
 import { softmax } from "./softmax.ts";
 

@@ -1,4 +1,4 @@
-"""Writes tests/fixtures/sklearn_learners.json: what scikit-learn and SciPy find on the bundled data."""
+"""Writes the fixture sklearn_learners.json: scikit-learn and SciPy on the bundled data."""
 
 import json
 from pathlib import Path
