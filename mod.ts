@@ -15,7 +15,6 @@
  */
 
 // Input and results
-export type { BinaryDetails, BinaryQuantifier, Part, StrategyOptions } from "./lib/core/binary.ts";
 export { QuantifyError } from "./lib/core/errors.ts";
 export type { Estimate, Interval } from "./lib/core/estimate.ts";
 export { type Label, type LabelOptions, prevalenceOf } from "./lib/core/labels.ts";
@@ -46,6 +45,7 @@ export { moss, type MossOptions, type MossSample } from "./lib/primitives/moss.t
 
 // Quantifiers
 export { acc } from "./lib/quantifiers/acc.ts";
+export type { BinaryQuantifier, StrategyOptions } from "./lib/quantifiers/binary.ts";
 export { cc } from "./lib/quantifiers/cc.ts";
 export { cde } from "./lib/quantifiers/cde.ts";
 export { type ColumnMatchingOptions, dmy, hdx } from "./lib/quantifiers/column_matching.ts";
@@ -72,6 +72,7 @@ export type { ThresholdOptions } from "./lib/quantifiers/predictions.ts";
 export { pwk, type PwkOptions } from "./lib/quantifiers/pwk.ts";
 export { smm } from "./lib/quantifiers/smm.ts";
 export { sord } from "./lib/quantifiers/sord.ts";
+export type { BinaryDetails, Part } from "./lib/quantifiers/strategies.ts";
 export {
   t50,
   type ThresholdDetails,

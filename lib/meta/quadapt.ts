@@ -1,9 +1,3 @@
-import {
-  type BinaryQuantifier,
-  binaryQuantifier,
-  type BinarySolution,
-  type BinaryTraining,
-} from "../core/binary.ts";
 import type { Solver } from "../core/method.ts";
 import { listOf, oneOf, type Rules } from "../core/options.ts";
 import { fitPacked, isQuantifier, type Quantifier } from "../core/quantifier.ts";
@@ -15,9 +9,11 @@ import { withRows } from "../core/training.ts";
 import { cumulative } from "../primitives/cumulative.ts";
 import { binningFor } from "../primitives/histogram.ts";
 import { mergingFactorRule, moss } from "../primitives/moss.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "../quantifiers/binary.ts";
 import { dys } from "../quantifiers/dys.ts";
 import { histogramMatcher } from "../quantifiers/histogram_matching.ts";
 import { cumulativeMatcher } from "../quantifiers/sord.ts";
+import type { BinarySolution, BinaryTraining } from "../quantifiers/two_classes.ts";
 
 /** The options of `quadapt`. */
 export interface QuadaptOptions {

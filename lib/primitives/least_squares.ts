@@ -49,7 +49,9 @@ export function leastSquares(components: readonly ArrayLike<number>[]): LeastSqu
     singular: isSingular(gram, size),
     solve(target) {
       const shifted = centred(target);
-      const prevalence = minimizeQuadratic(gram, columns.map((column) => dot(column, shifted)));
+      const linear = columns.map((column) => dot(column, shifted));
+      // Solving again from the first answer takes out the ridge's pull.
+      const prevalence = minimizeQuadratic(gram, linear, minimizeQuadratic(gram, linear));
       const distance = divergences.squaredEuclidean.value(mix(components, prevalence), target);
       return { prevalence, distance };
     },

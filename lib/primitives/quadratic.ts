@@ -66,10 +66,15 @@ function descend(problem: Problem, point: number[], free: number[]): number[] {
 
 /**
  * The point of the simplex that minimises ½·xᵀQx − cᵀx, by an active-set method. `gram` is Q, flat,
- * symmetric and positive semi-definite; `linear` is c.
+ * symmetric and positive semi-definite; `given` is c. The ridge pulls towards `near`, or else 0.
  */
-export function minimizeQuadratic(gram: Float64Array, linear: ArrayLike<number>): number[] {
-  const size = linear.length;
+export function minimizeQuadratic(
+  gram: Float64Array,
+  given: ArrayLike<number>,
+  near?: readonly number[],
+): number[] {
+  const size = given.length;
+  const linear = near?.map((share, k) => given[k] + RIDGE * gram[k * size + k] * share) ?? given;
   const matrix = gram.slice();
   for (let k = 0; k < size; k++) matrix[k * size + k] *= 1 + RIDGE;
   const problem = { matrix, linear, scratch: new Float64Array(size * size) };

@@ -1,5 +1,6 @@
-import { type BinaryQuantifier, binaryQuantifier, trainingShare } from "../core/binary.ts";
 import { cumulative, shareFrom } from "../primitives/cumulative.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
+import { trainingShare } from "./two_classes.ts";
 
 /** Turns "at least" into "above" for a threshold in [0, 1]. */
 const justAbove = (threshold: number): number =>

@@ -1,4 +1,3 @@
-import { type BinaryQuantifier, binaryQuantifier } from "../core/binary.ts";
 import { QuantifyError, quote } from "../core/errors.ts";
 import { isList } from "../core/labels.ts";
 import type { NoDetails, NoOptions } from "../core/method.ts";
@@ -8,6 +7,7 @@ import { type Sample, toRows } from "../core/sample.ts";
 import { distanceName, type Measure, measureRule } from "../primitives/distances.ts";
 import type { Match } from "../primitives/least_squares.ts";
 import { allAlike, matcher } from "../primitives/match.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 
 /** What a new quantifier is made of. A `Score` is one probability, or a whole row of them. */
 export interface Recipe<Score> {

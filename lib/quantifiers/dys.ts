@@ -1,6 +1,6 @@
-import { type BinaryQuantifier, binaryQuantifier } from "../core/binary.ts";
 import { measureRule } from "../primitives/distances.ts";
 import { binningFor } from "../primitives/histogram.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 import {
   type DysOptions,
   type HistogramDetails,

@@ -1,5 +1,5 @@
-import { type BinaryQuantifier, binaryQuantifier } from "../core/binary.ts";
 import { binningFor, TENS } from "../primitives/histogram.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 import {
   type HdyOptions,
   type HistogramDetails,

@@ -1,12 +1,8 @@
-import {
-  adjustedShare,
-  type BinaryMethod,
-  type BinaryQuantifier,
-  binaryQuantifier,
-} from "../core/binary.ts";
 import type { NoDetails, NoOptions } from "../core/method.ts";
 import { cumulative, ratesOf, sharesFrom } from "../primitives/cumulative.ts";
 import { weightedMedian } from "../primitives/weighted_median.ts";
+import { type BinaryMethod, type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
+import { adjustedShare } from "./two_classes.ts";
 
 /** The median adjusted count over the training scores whose rates differ by more than `leastGap`. */
 function sweep(leastGap?: number): BinaryMethod<NoOptions, NoDetails> {

@@ -1,5 +1,6 @@
-import { adjustedShare, type BinaryQuantifier, binaryQuantifier } from "../core/binary.ts";
 import { mean } from "../core/sample.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
+import { adjustedShare } from "./two_classes.ts";
 
 /**
  * Sample Mean Matching (Hassan, Maletzke and Batista 2020): the mixture whose mean score is the

@@ -1,13 +1,9 @@
-import {
-  type BinaryQuantifier,
-  binaryQuantifier,
-  type BinarySolution,
-  type BinaryTraining,
-} from "../core/binary.ts";
 import type { NoDetails } from "../core/method.ts";
 import { clamp } from "../core/statistics.ts";
 import { type Cumulative, cumulative, ratesOf } from "../primitives/cumulative.ts";
 import { weightedMedian } from "../primitives/weighted_median.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
+import type { BinarySolution, BinaryTraining } from "./two_classes.ts";
 
 /** Prepares to match mixtures of the two classes' distribution functions to a test sample's. */
 export function cumulativeMatcher(

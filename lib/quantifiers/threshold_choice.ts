@@ -1,7 +1,8 @@
-import { adjustedShare, type BinaryQuantifier, binaryQuantifier } from "../core/binary.ts";
 import type { NoOptions } from "../core/method.ts";
 import { ratesOf } from "../primitives/cumulative.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 import { shareReaching } from "./predictions.ts";
+import { adjustedShare } from "./two_classes.ts";
 
 /** The threshold that a method chose, with its rates on the training rows. */
 export interface ThresholdDetails {

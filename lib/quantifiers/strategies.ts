@@ -1,17 +1,11 @@
-import type { Label } from "./labels.ts";
-import type { Method, NoDetails, NoOptions, Solution } from "./method.ts";
-import { oneOf, type Rules } from "./options.ts";
-import { defineQuantifier, type Quantifier, type Traits } from "./quantifier.ts";
-import { column, concatenate, reweight, type Sample } from "./sample.ts";
-import { restrictScores } from "./scores.ts";
-import { clamp, sum } from "./statistics.ts";
-import type { Training } from "./training.ts";
-
-/** The option that every two-class method takes. */
-export interface StrategyOptions {
-  /** How to handle more than two classes: one against the rest (default), or one against one. */
-  strategy: "ovr" | "ovo";
-}
+import type { Label } from "../core/labels.ts";
+import type { Solution } from "../core/method.ts";
+import { column, concatenate, reweight, type Sample } from "../core/sample.ts";
+import { restrictScores } from "../core/scores.ts";
+import { normalize, sum } from "../core/statistics.ts";
+import type { Training } from "../core/training.ts";
+import { leastSquares } from "../primitives/least_squares.ts";
+import { type BinarySolution, type BinaryTraining, trainingShare } from "./two_classes.ts";
 
 /** One of the two-class problems into which a strategy splits more classes. */
 export interface Part<Details> {
@@ -30,46 +24,13 @@ export interface Part<Details> {
 /** A two-class method's details: its own for two classes, and `parts` for more. */
 export type BinaryDetails<Details> = Partial<Details> & { parts?: Part<Details>[] };
 
-/** A two-class method that takes more classes through its `strategy`. */
-export type BinaryQuantifier<Options = NoOptions, Details = NoDetails> = Quantifier<
-  Options & StrategyOptions,
-  BinaryDetails<Details>
->;
-
-/** The positive class's score, in the rows of each side. */
-export interface BinaryTraining {
-  readonly positives: Sample;
-  readonly negatives: Sample;
-}
-
-/** What a two-class method finds for one test sample. */
-export interface BinarySolution<Details>
-  extends Pick<Solution<Details>, "distance" | "details" | "warnings"> {
-  /** The positive share, or `undefined` where the method cannot tell the classes apart. */
-  alpha: number | undefined;
-}
-
-/** A two-class method's mathematics. */
-export type BinaryMethod<Options, Details> = (
-  training: BinaryTraining,
-  options: Readonly<Options>,
-) => (test: Sample) => BinarySolution<Details>;
-
 type FitBinary<Details> = (training: BinaryTraining) => (test: Sample) => BinarySolution<Details>;
+
+/** A way to answer for all classes with a two-class method. */
 type Strategy = <Details>(
   training: Training,
   fit: FitBinary<Details>,
 ) => (test: Sample) => Solution<BinaryDetails<Details>>;
-
-/** The positive share among the training rows. */
-export function trainingShare({ positives, negatives }: BinaryTraining): number {
-  return positives.total / (positives.total + negatives.total);
-}
-
-/** The positive share at which a statistic that is `low` for negatives and `high` for positives is `seen`. */
-export function adjustedShare(seen: number, low: number, high: number): number | undefined {
-  return Math.abs(high - low) > 1e-12 ? clamp((seen - low) / (high - low), 0, 1) : undefined;
-}
 
 function fitAgainstRest<Details>(
   { byClass }: Training,
@@ -105,7 +66,8 @@ function combine<Details>(
   };
 }
 
-const twoClasses: Strategy = (training, fit) => {
+/** With two classes the method is used as it is. */
+export const twoClasses: Strategy = (training, fit) => {
   const solve = fitAgainstRest(training, fit, training.positive);
   return (test) => {
     const { alpha, distance, details, warnings } = solve(test);
@@ -116,7 +78,8 @@ const twoClasses: Strategy = (training, fit) => {
   };
 };
 
-const oneVsRest: Strategy = (training, fit) => {
+/** Each class against all the others, on its own score; the shares are then rescaled. */
+export const oneVsRest: Strategy = (training, fit) => {
   const { classes, prevalence } = training;
   const solvers = classes.map((_, k) => fitAgainstRest(training, fit, k));
   return (test) => {
@@ -140,44 +103,32 @@ function pairView(sample: Sample, negative: number, positive: number): Sample {
   return reweight(column(restrictScores(sample, [negative, positive]), 1), weights);
 }
 
-const oneVsOne: Strategy = ({ classes, byClass }, fit) => {
+/**
+ * Every pair of classes, on the ratio of its two scores. The other classes' rows still leak into a
+ * pair, which biases the pooled shares as it does a count; so they are adjusted as a count is, by
+ * what they come to on each class's training rows.
+ */
+export const oneVsOne: Strategy = ({ classes, byClass }, fit) => {
   const pairs = classes.flatMap((_, j) => classes.slice(0, j).map((_, i) => ({ i, j })));
   const problems = pairs.map(({ i, j }) => {
     const sides = { negatives: pairView(byClass[i], i, j), positives: pairView(byClass[j], i, j) };
-    // A class's rows shrink in the pair's view; dividing by how much turns weight back into rows.
-    const rowsPerWeight = [
-      byClass[i].total / sides.negatives.total,
-      byClass[j].total / sides.positives.total,
-    ];
-    return { i, j, rowsPerWeight, fallback: trainingShare(sides), solve: fit(sides) };
+    return { i, j, fallback: trainingShare(sides), solve: fit(sides) };
   });
-  return (test) => {
+  const pool = (sample: Sample) => {
     const shares = classes.map(() => 0);
-    const solved = problems.map(({ i, j, rowsPerWeight, fallback, solve }) => {
-      const seen = pairView(test, i, j);
+    const solved = problems.map(({ i, j, fallback, solve }) => {
+      const seen = pairView(sample, i, j);
       const solution = solve(seen);
       const alpha = solution.alpha ?? fallback;
-      shares[i] += (1 - alpha) * seen.total * rowsPerWeight[0];
-      shares[j] += alpha * seen.total * rowsPerWeight[1];
+      shares[i] += (1 - alpha) * seen.total;
+      shares[j] += alpha * seen.total;
       return { positive: classes[j], negative: classes[i], ...solution };
     });
-    return combine(shares, solved);
+    return { shares: normalize(shares), solved };
+  };
+  const adjust = leastSquares(byClass.map((sample) => pool(sample).shares)).solve;
+  return (test) => {
+    const { shares, solved } = pool(test);
+    return combine(adjust(shares).prevalence, solved);
   };
 };
-
-/** Makes a quantifier for any number of classes from a two-class method. */
-export function binaryQuantifier<Options, Details>(
-  name: string,
-  ownRules: Rules<Options>,
-  binaryMethod: BinaryMethod<Options, Details>,
-  traits?: Pick<Traits, "custom">,
-): BinaryQuantifier<Options, Details> {
-  type AllOptions = Options & StrategyOptions;
-  const rules = { ...ownRules, strategy: oneOf("ovr", "ovo") } as Rules<AllOptions>;
-  const method: Method<AllOptions, BinaryDetails<Details>> = (training, options) => {
-    const multiclass = options.strategy === "ovo" ? oneVsOne : oneVsRest;
-    const strategy = training.classes.length === 2 ? twoClasses : multiclass;
-    return strategy(training, (sides) => binaryMethod(sides, options));
-  };
-  return defineQuantifier(name, rules, method, traits);
-}
