@@ -1,13 +1,53 @@
+import type { Method, NoDetails, NoOptions } from "../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
-import { columnMeans } from "../core/sample.ts";
-import { leastSquares } from "../primitives/least_squares.ts";
+import { columnMeans, type Sample, withValues } from "../core/sample.ts";
+import { sum } from "../core/statistics.ts";
+import { fitDensities } from "../primitives/kde/densities.ts";
+import { meanShares } from "../primitives/shares.ts";
+import { recalibrate } from "./auto/recalibration.ts";
+import { corrected, fitMixture } from "./auto/responsibilities.ts";
+import { rememberingRows } from "./bootstrap/remembering_rows.ts";
 
-/** The method to use when you don't want to choose. */
-export const auto: Quantifier<Record<never, never>> = defineQuantifier(
-  "auto",
-  {},
-  ({ byClass }) => {
-    const { solve } = leastSquares(byClass.map(columnMeans));
-    return (test) => ({ prevalence: solve(columnMeans(test)).prevalence });
-  },
-);
+/** Below this share of the way from chance to certainty, the prior has most of the say. */
+const FAINT = 0.01;
+
+const TOO_FAINT = "The scores barely tell the classes apart, so the estimate leans towards " +
+  "equal shares.";
+
+function isFaint(likelihoodsByClass: readonly Sample[]): boolean {
+  const hits = sum(likelihoodsByClass.map((rows, k) => columnMeans(rows)[k]));
+  return hits - 1 < FAINT * (likelihoodsByClass.length - 1);
+}
+
+const method: Method<NoOptions, NoDetails> = ({ byClass }) => {
+  const densitiesAt = fitDensities(byClass, { kernel: "gaussian", bandwidth: 0.1 });
+  const recalibration = recalibrate(byClass);
+  const warnings = isFaint(recalibration.byClass) ? [TOO_FAINT] : [];
+  const likelihoodsOf = rememberingRows((test) => [
+    densitiesAt(test).values,
+    recalibration.likelihoodsOf(test),
+  ]);
+  return (test) => {
+    const [kernel, calibrated] = likelihoodsOf(test).map((values) =>
+      fitMixture(withValues(test, values, test.width))
+    );
+    const adjusted = corrected(calibrated, recalibration.byClass, test.total);
+    return { prevalence: meanShares([kernel.sample, calibrated.sample, adjusted]), warnings };
+  };
+};
+
+/**
+ * The method to use when you don't want to choose: no options, any number of classes. It is this
+ * library's own and from no paper. It averages three estimates that err in different ways: KDEy-ML,
+ * maximum likelihood on recalibrated scores, and that again with its bias on the training rows
+ * taken out. A weak prior steadies all three.
+ *
+ * @example
+ * ```ts
+ * import { auto, moss } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.3, { seed: 1 });
+ * auto(scores, labels, moss(200, 0.8, 0.3, { seed: 2 }).scores).prevalence; // about [0.2, 0.8]
+ * ```
+ */
+export const auto: Quantifier<NoOptions, NoDetails> = defineQuantifier("auto", {}, method);

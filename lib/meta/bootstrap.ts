@@ -13,8 +13,8 @@ import { createRandom, type Random, randomGamma, type Seed, seedRule } from "../
 import { sum } from "../core/statistics.ts";
 import { type Training, withRows } from "../core/training.ts";
 import { auto } from "./auto.ts";
-import { intervalOf, regionOf } from "./bounds.ts";
-import { distinctRows } from "./distinct_rows.ts";
+import { intervalOf, regionOf } from "./bootstrap/bounds.ts";
+import { distinctRows } from "../primitives/distinct_rows.ts";
 import { resample } from "./resample.ts";
 
 /** The options of {@linkcode bootstrap}. */

@@ -4,8 +4,8 @@ import type { Sample } from "../core/sample.ts";
 import { restrictScores } from "../core/scores.ts";
 import type { Scores, TestScores } from "../core/table.ts";
 import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
-import { confidenceCells } from "./confidence_cells.ts";
-import { misfitOf } from "./misfit.ts";
+import { confidenceCells } from "./drift/confidence_cells.ts";
+import { misfitOf } from "./drift/misfit.ts";
 
 /** What {@linkcode checkDrift} finds. */
 export interface DriftCheck {

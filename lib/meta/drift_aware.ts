@@ -1,26 +1,100 @@
+import type { Method, NoOptions } from "../core/method.ts";
 import { defineQuantifier, fitPacked, type Quantifier } from "../core/quantifier.ts";
+import type { Sample } from "../core/sample.ts";
+import { argmax, clamp, dot, sum } from "../core/statistics.ts";
+import type { Training } from "../core/training.ts";
+import { mix } from "../primitives/least_squares.ts";
 import { auto } from "./auto.ts";
+import { evidenceFor, negativeEntropy } from "./drift/evidence.ts";
+import { type DriftExplanation, scenariosOf } from "./drift/scenarios.ts";
+import { scoreBins } from "./drift/score_bins.ts";
+import { softmax } from "./softmax.ts";
 
-/** How the test scores may differ from the training scores, besides in prevalence. */
-export type DriftExplanation = "none" | "negatives" | "positives" | "both" | "moss";
+export type { DriftExplanation };
 
 /** What {@linkcode driftAware} found. */
 export interface DriftAwareDetails {
   /** The explanation with the most weight. */
   explanation: DriftExplanation;
-  /** Each explanation that was weighed, with its weight and the shares that it implies. */
+  /**
+   * Every explanation, with its weight and the shares that it implies for the classes that have
+   * training rows. The weights sum to 1, and the estimate is the weighted mean.
+   */
   explanations: { name: DriftExplanation; weight: number; prevalence: number[] }[];
 }
 
-/** A quantifier for scores that may have drifted. */
-export const driftAware: Quantifier<Record<never, never>, DriftAwareDetails> = defineQuantifier<
-  Record<never, never>,
-  DriftAwareDetails
->("driftAware", {}, (training) => {
-  const solve = fitPacked(auto, training);
-  return (test) => {
-    const { prevalence } = solve(test);
-    const explanations = [{ name: "none" as const, weight: 1, prevalence }];
-    return { prevalence, details: { explanation: "none", explanations } };
+type Explain = (test: Sample, undrifted: number[]) => DriftAwareDetails["explanations"];
+
+/** The scenarios are rough, so that no sample counts for more rows than this in telling them apart. */
+const MOST_ROWS = 500;
+
+/** How much of what `auto` sees beyond the training histograms still holds once they have drifted. */
+const CARRIED_OVER = 0.5;
+
+function explainTwoClasses(training: Training): Explain {
+  const bins = scoreBins(training.byClass);
+  const scenarios = scenariosOf(training, bins);
+  const weighers = scenarios.map(({ byClass }) => evidenceFor(byClass, bins.background));
+  const names = [...new Set(scenarios.map(({ explanation }) => explanation))];
+  const trainingNoise = sum(training.byClass.map(({ total }) => 0.25 / total));
+  return (test, undrifted) => {
+    const histogram = bins.sharesOf(test);
+    const ownFit = negativeEntropy(histogram);
+    const rows = 1 / (1 / test.total + trainingNoise + 1 / MOST_ROWS);
+    const evidence = weighers.map((weigh) => weigh(histogram, ownFit, rows));
+    const refinement = CARRIED_OVER * (undrifted[1] - evidence[0].share);
+    const weights = new Float64Array(names.length);
+    const shares = names.map((name, at) => {
+      const members = [...scenarios.keys()].filter((i) => scenarios[i].explanation === name);
+      const within = Float64Array.from(
+        members,
+        (i) => Math.log(scenarios[i].odds) + evidence[i].logLikelihood,
+      );
+      weights[at] = softmax(within);
+      if (name === "none") return undrifted;
+      const own = dot(within, members.map((i) => evidence[i].share));
+      const share = clamp(name === "moss" ? own : own + refinement, 0, 1);
+      return [1 - share, share];
+    });
+    softmax(weights);
+    return names.map((name, at) => ({ name, weight: weights[at], prevalence: shares[at] }));
   };
-});
+}
+
+const explainMoreClasses: Explain = (_, prevalence) => [{ name: "none", weight: 1, prevalence }];
+
+const method: Method<NoOptions, DriftAwareDetails> = (training) => {
+  const solve = fitPacked(auto, training);
+  const explain = training.classes.length === 2 ? explainTwoClasses(training) : explainMoreClasses;
+  return (test) => {
+    const { prevalence, warnings } = solve(test);
+    const explanations = explain(test, prevalence);
+    const weights = explanations.map(({ weight }) => weight);
+    return {
+      prevalence: mix(explanations.map(({ prevalence }) => prevalence), weights),
+      details: { explanation: explanations[argmax(weights)].name, explanations },
+      warnings,
+    };
+  };
+};
+
+/**
+ * For scores that may have drifted as well as the prevalence. It is this library's own and from no
+ * paper. It keeps the real training distributions, deforms them in several ways, and averages the
+ * estimates by how well each way explains the test scores. With more than two classes it gives the
+ * estimate of `auto`.
+ *
+ * @example
+ * ```ts
+ * import { driftAware, moss } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.1, { seed: 1 });
+ * const { prevalence, details } = driftAware(scores, labels, moss(500, 0.8, 0.5).scores);
+ * console.log(prevalence, details.explanation); // about [0.2, 0.8], "moss"
+ * ```
+ */
+export const driftAware: Quantifier<NoOptions, DriftAwareDetails> = defineQuantifier(
+  "driftAware",
+  {},
+  method,
+);

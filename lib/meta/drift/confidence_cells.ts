@@ -1,6 +1,6 @@
-import { type Sample, sampleOf, tally } from "../core/sample.ts";
-import { countBelow, sum } from "../core/statistics.ts";
-import type { Training } from "../core/training.ts";
+import { type Sample, sampleOf, tally } from "../../core/sample.ts";
+import { countBelow, sum } from "../../core/statistics.ts";
+import type { Training } from "../../core/training.ts";
 
 /** The training quantiles of doubt at which bands meet: closer together where drift shows first. */
 const CUTS = [0.3, 0.6, 0.8, 0.93];

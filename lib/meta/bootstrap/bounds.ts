@@ -1,5 +1,5 @@
-import type { Interval } from "../core/estimate.ts";
-import { clamp, quantile } from "../core/statistics.ts";
+import type { Interval } from "../../core/estimate.ts";
+import { clamp, quantile } from "../../core/statistics.ts";
 
 /** The value that a further draw falls below with the given chance. */
 function predictiveQuantile(draws: ArrayLike<number>, chance: number): number {

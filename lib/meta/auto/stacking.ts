@@ -1,0 +1,137 @@
+import { dot, sum } from "../../core/statistics.ts";
+import { factorCholesky, solveCholesky } from "../../primitives/cholesky.ts";
+import { softmax } from "../softmax.ts";
+
+/** Several opinions on the same rows. Each has, row after row, one number per class. */
+export type Opinions = readonly Float64Array[];
+
+/** Labelled rows on which to weigh the opinions. */
+export interface StackingProblem {
+  readonly opinions: Opinions;
+  /** The coefficient that each opinion keeps unless the rows say otherwise. */
+  readonly expected: readonly number[];
+  readonly classCount: number;
+  readonly labels: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** The precision of the normal priors on the opinions' coefficients, and on the classes' biases. */
+const [COEFFICIENT_RIDGE, BIAS_RIDGE] = [5, 1e-3];
+
+/** A probability below this barely bends the loss, so Newton's method can do without it. */
+const NEGLIGIBLE = 1e-4;
+
+const MAX_STEPS = 50;
+
+/** `parameters` are one coefficient per opinion, then one bias per class. */
+function logits(opinions: Opinions, parameters: Float64Array): Float64Array {
+  const sums = new Float64Array(opinions[0].length);
+  const biases = parameters.subarray(opinions.length);
+  for (let at = 0; at < sums.length;) {
+    for (let k = 0; k < biases.length; k++) sums[at++] = biases[k];
+  }
+  opinions.forEach((opinion, i) => {
+    const coefficient = parameters[i];
+    for (let at = 0; at < sums.length; at++) sums[at] += coefficient * opinion[at];
+  });
+  return sums;
+}
+
+function ridgeOf({ expected }: StackingProblem, i: number): number {
+  return i < expected.length ? COEFFICIENT_RIDGE : BIAS_RIDGE;
+}
+
+function assess(problem: StackingProblem, parameters: Float64Array) {
+  const { opinions, expected, classCount, labels, weights } = problem;
+  const probabilities = logits(opinions, parameters);
+  let loss = sum(parameters.map((x, i) => ridgeOf(problem, i) * (x - (expected[i] ?? 0)) ** 2)) / 2;
+  for (let row = 0, start = 0; row < labels.length; row++, start += classCount) {
+    const own = probabilities[start + labels[row]];
+    loss += weights[row] * (softmax(probabilities, start, start + classCount) - own);
+  }
+  return { parameters, probabilities, loss };
+}
+
+/** The loss's gradient, and the lower half of nearly its Hessian. */
+function derivatives(
+  problem: StackingProblem,
+  { parameters, probabilities }: ReturnType<typeof assess>,
+) {
+  const { opinions, expected, classCount, labels, weights } = problem;
+  const [count, size] = [opinions.length, parameters.length];
+  const gradient = parameters.map((x, i) => ridgeOf(problem, i) * (x - (expected[i] ?? 0)));
+  const hessian = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) hessian[i * size + i] = ridgeOf(problem, i);
+  const [means, gaps] = [new Float64Array(count), new Float64Array(count)];
+  const likely = new Int32Array(classCount);
+  for (let row = 0, start = 0; row < labels.length; row++, start += classCount) {
+    const weight = weights[row];
+    for (let i = 0; i < count; i++) {
+      const opinion = opinions[i];
+      let mean = 0;
+      for (let at = start; at < start + classCount; at++) mean += probabilities[at] * opinion[at];
+      means[i] = mean;
+      gradient[i] += weight * (mean - opinion[start + labels[row]]);
+    }
+    gradient[count + labels[row]] -= weight;
+    for (let k = 0, seen = 0; k < classCount; k++) {
+      const probability = probabilities[start + k];
+      const mass = weight * probability;
+      const biasRow = (count + k) * size;
+      gradient[count + k] += mass;
+      hessian[biasRow + count + k] += mass * (1 - probability);
+      if (probability < NEGLIGIBLE) continue;
+      for (let i = 0; i < count; i++) {
+        const weighted = mass * (gaps[i] = opinions[i][start + k] - means[i]);
+        hessian[biasRow + i] += weighted;
+        for (let j = 0; j <= i; j++) hessian[i * size + j] += weighted * gaps[j];
+      }
+      for (let other = 0; other < seen; other++) {
+        hessian[biasRow + count + likely[other]] -= mass * probabilities[start + likely[other]];
+      }
+      likely[seen++] = k;
+    }
+  }
+  return { gradient, hessian };
+}
+
+function minimizeLoss(problem: StackingProblem): Float64Array {
+  const size = problem.opinions.length + problem.classCount;
+  let current = assess(problem, new Float64Array(size));
+  for (let count = 0; count < MAX_STEPS; count++) {
+    const { gradient, hessian } = derivatives(problem, current);
+    const step = gradient.slice();
+    factorCholesky(hessian, size);
+    solveCholesky(hessian, step);
+    const after = (stride: number) => current.parameters.map((x, i) => x - stride * step[i]);
+    // The loss is in nats over all rows, so what is left is far inside the sampling noise.
+    if (Math.abs(dot(step, gradient)) < 1e-2) return after(1);
+    let next = assess(problem, after(1));
+    for (let stride = 0.25; !(next.loss < current.loss); stride /= 4) {
+      if (stride < 1e-6) return current.parameters;
+      next = assess(problem, after(stride));
+    }
+    current = next;
+  }
+  return current.parameters;
+}
+
+/**
+ * Multinomial logistic regression with one coefficient per opinion, shared by the classes, and one
+ * bias per class. Returns a function from opinions to the classes' likelihoods, which sum to 1.
+ */
+export function fitStacking(problem: StackingProblem): (opinions: Opinions) => Float64Array {
+  const { classCount, labels, weights } = problem;
+  const parameters = minimizeLoss(problem);
+  const totals = new Float64Array(classCount);
+  labels.forEach((k, row) => totals[k] += weights[row]);
+  // Bayes' rule: a likelihood is the probability over the class's share of the training weight.
+  totals.forEach((total, k) => parameters[problem.opinions.length + k] -= Math.log(total));
+  return (opinions) => {
+    const likelihoods = logits(opinions, parameters);
+    for (let start = 0; start < likelihoods.length; start += classCount) {
+      softmax(likelihoods, start, start + classCount);
+    }
+    return likelihoods;
+  };
+}
