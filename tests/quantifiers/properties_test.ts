@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { createRandom, shuffle } from "../../lib/core/random.ts";
 import type { Quantifier } from "../../mod.ts";
 import { assert, assertAllClose, assertAlmostEquals } from "../assert.ts";
+import { holds } from "../holds.ts";
 import { classifierScores, everyQuantifier, named } from "./scores.ts";
 
 const problems = fc.record({
@@ -12,10 +13,6 @@ const problems = fc.record({
   test: classifierScores(counts.map((count) => 1 + count * seed % 13), seed + 1).scores,
   random: createRandom(seed),
 }));
-
-function holds<T>(arbitrary: fc.Arbitrary<T>, numRuns: number, property: (value: T) => void) {
-  fc.assert(fc.property(arbitrary, property), { seed: 7, numRuns, endOnFailure: true });
-}
 
 /** The same method under each multiclass strategy that it has. */
 const withStrategies = (quantifier: Quantifier) =>

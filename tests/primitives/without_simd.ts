@@ -1,0 +1,16 @@
+// A worker that answers with estimates made where WebAssembly refuses to compile.
+Object.defineProperty(WebAssembly, "Module", {
+  value: function () {
+    throw new WebAssembly.CompileError("no SIMD");
+  },
+});
+
+self.addEventListener("message", async (event) => {
+  const { names, scores, labels, test } = (event as MessageEvent).data;
+  const { quantifierFrom } = await import("../../lib/meta/registry.ts");
+  const { hasSimd } = await import("../../lib/primitives/kde/pair_sums_simd.ts");
+  const estimates = names.map((name: string) =>
+    quantifierFrom({ name, options: {} })(scores, labels, test).prevalence
+  );
+  (self as unknown as Worker).postMessage({ estimates, simd: hasSimd() });
+});
