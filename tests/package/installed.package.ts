@@ -67,15 +67,11 @@ async function checkInBrowser(project: string, reference: Findings): Promise<voi
   await run(project, DENO, ...bundling);
   const script = await Deno.readTextFile(join(project, "bundle.js"));
   await withPage(async (page, mishaps) => {
-    const printed = new Promise<string>((resolve, reject) => {
-      page.on("console", (message) => message.type() === "log" && resolve(message.text()));
-      page.on("pageerror", reject);
-    });
-    const [text] = await Promise.all([
-      printed,
-      page.addScriptTag({ type: "module", content: script }),
-    ]);
-    assert(assertSameAnswers(text, reference).wasmCalls > 0, "The SIMD kernel was not used");
+    const printed = page.waitForEvent("console", (message) => message.type() === "log");
+    const failed = new Promise<never>((_, reject) => page.on("pageerror", reject));
+    const added = page.addScriptTag({ type: "module", content: script });
+    const [message] = await Promise.race([failed, Promise.all([printed, added])]);
+    assert(assertSameAnswers(message.text(), reference).wasmCalls > 0, "SIMD was not used");
     assertEquals(mishaps, { requests: [], dialogs: [], errors: [] });
   });
 }
