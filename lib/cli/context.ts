@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { printable } from "../core/display_view.ts";
 import type { JobOptions, Progress } from "../core/progress.ts";
 import type { Source } from "../io/table/bytes.ts";
+import type { Reading } from "../io/table/labelled.ts";
 import type { Flags } from "./flags.ts";
 
 /** The streams of a process. Tests pass their own. */
@@ -39,11 +40,10 @@ export class Context {
     if (!this.flags.quiet) this.say(text);
   }
 
-  /** Passes on what a reader says of a file. Rows that were left out are told even if `--quiet`. */
-  report(name: string, notes: readonly string[]): void {
-    for (const note of notes) {
-      if (!this.flags.quiet || note.includes("missing value")) this.say(`${name}: ${note}`);
-    }
+  /** Passes on what a reader says of a file. */
+  report(name: string, { notes, warnings }: Reading): void {
+    for (const note of notes) this.note(`${name}: ${note}`);
+    this.warn(warnings.map((warning) => `${name}: ${warning}`));
   }
 
   warn(warnings: readonly string[]): void {

@@ -124,11 +124,11 @@ export async function estimateFile(
   const { training } = fittingOf(model.fitted)!;
   const { source, name } = context.source(file);
   const options = { ...readingOptions(context.flags), name, onProgress: context.progress(name) };
-  const { groups, skipped, notes } = await readGroups(source, columns, options, {
+  const { groups, ...reading } = await readGroups(source, columns, options, {
     summarize: training.input === "scores",
     transform: model.classifier && ((rows) => quantifierInput(model, toRows(rows))),
   });
-  context.report(name, notes);
+  context.report(name, reading);
   const estimate = estimator(model);
   const onProgress = context.progress("Estimating");
   const findings = new Map<string, Finding>();
@@ -140,6 +140,6 @@ export async function estimateFile(
     );
   }
   return options.by === undefined
-    ? wholeOutcome(findings.get(WHOLE)!, skipped)
+    ? wholeOutcome(findings.get(WHOLE)!, reading.skipped)
     : groupOutcome(findings, options.by);
 }

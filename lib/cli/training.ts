@@ -43,7 +43,7 @@ export async function readTraining(
     ? { features: like?.names ?? options.features, ignore: like ? [] : options.ignore }
     : { positive: options.positive ?? (like?.names.length === 1 ? like.positive : undefined) };
   const table = await readLabelled(source, input, { ...options, ...inherited });
-  context.report(name, table.notes);
+  context.report(name, table);
   return table;
 }
 

@@ -21,9 +21,10 @@ export function isMissing(cell: Cell): boolean {
   return MISSING.test(textOf(cell));
 }
 
+/** Takes percentages, currency signs, thousands, and the minus signs of typesetters and accountants. */
 function parseSpelled(cell: string, mark: DecimalMark): number {
   let text = textOf(cell).normalize("NFKC").replace(/^'/, "").replace(/[−–]/g, "-")
-    .replace(/^\((.*)\)$/s, "-$1");
+    .replace(/\s?\p{Sc}\s?/u, "").replace(/^\((.*)\)$|^(\d.*)-$/s, "-$1$2");
   const isPercent = text.endsWith("%");
   if (isPercent) text = text.slice(0, -1).trimEnd();
   if (GROUPED[mark].test(text)) text = text.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "");

@@ -29,6 +29,9 @@ const SPACES = " ";
 /** Of two that fit a file equally, the earlier is less likely to be part of a value. */
 const SEPARATORS = ["\t", ";", "|", ",", SPACES];
 
+/** Not "#N/A", which is a value. */
+const COMMENT = /^(#$|#.*\s|```)/;
+
 const SNIFFED_ROWS = 200;
 
 /** Parses the whole rows at the start of the text; `meta.cursor` says where they end. */
@@ -147,7 +150,7 @@ async function* dataRows(
       if (seen++ < start) {
         if (!isBlank(row) && !(header && seen === start)) titles.add(line);
       } else if (isBlank(row)) pendingBlanks++;
-      else if ((!fits || width === 1) && /^#(\s|$)|^#.*\s/.test(row[0])) comments.add(line);
+      else if ((!fits || width === 1) && COMMENT.test(row[0])) comments.add(line);
       else if (!fits) throw raggedRow(origin, row, line, layout);
       else if (header && isHeader(row)) headers.add(line);
       else {

@@ -1,17 +1,31 @@
 import { unreadable } from "../../core/errors.ts";
 import { MAX_LINE_LENGTH, MAX_UNSTREAMED_BYTES } from "../limits.ts";
 import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./records.ts";
-import { asUnreadable, HEAD_ROWS, type Origin, peek, type Table, withHead } from "./table.ts";
+import {
+  asUnreadable,
+  HEAD_ROWS,
+  Omissions,
+  type Origin,
+  peek,
+  type Table,
+  withHead,
+} from "./table.ts";
 
-function parseJson(text: string, { name }: Origin, what: string): unknown {
+const COMMENT = /^\s*(#|\/\/|```)/;
+
+function parseJson(text: string, name: string, what: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
+    // Python writes NaN and Infinity bare. As text they get the messages that they get in CSV.
+    const quoted = text.replace(/(?<=[:,[]\s?)(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"');
+    if (quoted !== text) return parseJson(quoted, name, what);
     throw asUnreadable(name, error, `${what} is not valid JSON`);
   }
 }
 
 async function* lineRecords(pieces: AsyncIterable<string>, origin: Origin) {
+  const comments = new Omissions();
   let line = 1;
   let unfinished = "";
   for await (const piece of pieces) {
@@ -23,14 +37,16 @@ async function* lineRecords(pieces: AsyncIterable<string>, origin: Origin) {
     unfinished = texts.pop()!;
     const batch: RecordBatch = { records: [], lines: [] };
     for (const text of texts) {
-      if (text.trim() !== "") {
-        batch.records.push(parseJson(text, origin, `line ${line}`));
+      if (COMMENT.test(text)) comments.add(line);
+      else if (text.trim() !== "") {
+        batch.records.push(parseJson(text, origin.name, `line ${line}`));
         batch.lines.push(line);
       }
       line++;
     }
     yield batch;
   }
+  comments.report(origin.notes, "comment line%");
 }
 
 async function* arrayRecords(pieces: AsyncIterable<string>, origin: Origin) {
@@ -41,7 +57,7 @@ async function* arrayRecords(pieces: AsyncIterable<string>, origin: Origin) {
       throw unreadable(origin.name, `a JSON array may have ${limit}; save it as JSON Lines`);
     }
   }
-  const records = parseJson(text, origin, "it") as unknown[];
+  const records = parseJson(text, origin.name, "it") as unknown[];
   for (let start = 0; start < records.length; start += HEAD_ROWS) {
     const part = records.slice(start, start + HEAD_ROWS);
     yield { records: part, lines: part.map((_, at) => start + at + 1) };
@@ -50,7 +66,8 @@ async function* arrayRecords(pieces: AsyncIterable<string>, origin: Origin) {
 
 /** Which kind of JSON, if any, starts like this. */
 export function jsonKind(start: string): "lines" | "array" | undefined {
-  if (/^\s*(\{\s*["}]|\[[^\n]*\][ \t]*\n\s*\[)/.test(start)) return "lines";
+  const uncommented = start.split("\n").filter((line) => !COMMENT.test(line)).join("\n");
+  if (/^\s*(\{\s*["}]|\[[^\n]*\][ \t]*\n\s*\[)/.test(uncommented)) return "lines";
   if (/^\s*\[\s*[\d{[\]]/.test(start)) return "array";
 }
 

@@ -1,9 +1,10 @@
-import { quote, unreadable } from "../../core/errors.ts";
+import { counted, quote, unreadable } from "../../core/errors.ts";
 import { compareLabels, type Label } from "../../core/labels.ts";
 import { MAX_CLASSES } from "../../core/limits.ts";
+import { rowsByGroup } from "../groups.ts";
 import { anyNumberOf, booleanOf, textOf } from "./cells.ts";
 import { columnNamed, listed, type Profile, profiles, sampledRows } from "./columns.ts";
-import { labelRank, matchClass, saysPrediction } from "./names.ts";
+import { labelRank, matchClass, nameKey, saysPrediction } from "./names.ts";
 import { type Cell, type Preview, setting } from "./table.ts";
 
 /** Narrower than for numbers, since "none" and "-" make good classes. */
@@ -27,7 +28,7 @@ function namesOtherColumns(table: Preview, { index }: Profile, all: readonly Pro
 
 function findLabelIndex(table: Preview, by?: number): number {
   const all = profiles(table, [by]);
-  const possible = all.filter(({ hasFractions, isEmpty }) => !hasFractions && !isEmpty);
+  const possible = all.filter(({ hasFractions }) => !hasFractions);
   const best = possible.reduce((least, { name }) => Math.min(least, labelRank(name)), Infinity);
   const others = possible.filter(({ name, isBookkeeping }) =>
     !isBookkeeping && !saysPrediction(name)
@@ -54,6 +55,17 @@ function converter(texts: readonly string[]): (text: string) => Label {
   return (text) => text;
 }
 
+/** "Spam" beside "spam" is likelier a slip than a class. "a" beside "A", or "A+" beside "A-", is not. */
+function warnOfLookalikes(table: Preview, classes: readonly Label[]): void {
+  const texts = classes.filter((label) => typeof label === "string");
+  for (const [key, rows] of rowsByGroup(texts.map(nameKey))) {
+    if (rows.length === 1 || !/\p{L}{3}/u.test(key)) continue;
+    table.warnings.push(
+      `The labels ${quote(rows.map((at) => texts[at]))} count as different classes`,
+    );
+  }
+}
+
 /** Finds the column of true classes in a table that is loaded whole. */
 export function findLabelColumn(table: Preview, given?: string, by?: number): LabelColumn {
   const index = given === undefined ? findLabelIndex(table, by) : columnNamed(table, given);
@@ -66,10 +78,12 @@ export function findLabelColumn(table: Preview, given?: string, by?: number): La
   const convert = converter(texts);
   const classes = [...new Set(texts.map(convert))].sort(compareLabels);
   if (classes.length < 2 || classes.length > MAX_CLASSES) {
-    const has = classes.length < 2 ? `only ${quote(classes)}` : `${classes.length} classes`;
+    const has = counted(classes.length, "class", "classes") +
+      (classes.length === 1 ? `, ${quote(classes[0])}` : "");
     const needed = `2 to ${MAX_CLASSES} are needed; ${setting("label")} names another column`;
     throw unreadable(table.name, `the column ${name} has ${has}, but ${needed}`);
   }
+  warnOfLookalikes(table, classes);
   const labels = new Map(
     cells.map((cell) => [cell, isClass(textOf(cell)) ? convert(textOf(cell)) : undefined]),
   );

@@ -24,8 +24,10 @@ export interface LabelledOptions extends FileOptions {
 export interface Reading {
   /** The number of rows that `skipMissing` left out. */
   skipped: number;
-  /** Which columns were used, what was assumed and what was passed over. */
+  /** Which columns were used, and which columns and lines were passed over. */
   notes: string[];
+  /** What had to be assumed, and which rows were left out. */
+  warnings: string[];
 }
 
 /** A labelled file, less its scores or features. */
@@ -43,9 +45,11 @@ export function describeScores(
   table: Preview,
   { classes, indices, positive }: ScoreColumns,
 ): string {
-  return indices.length === 1
-    ? `${quote(table.columns[indices[0]])} as the probability of ${quote(positive)}`
-    : `${listed(table, indices)} as the probabilities of ${quote(classes)}`;
+  const names = listed(table, indices);
+  if (indices.length === 1) {
+    return `${quote(table.columns[indices[0]])} as the probability of ${quote(positive)}`;
+  }
+  return `${names} as the probabilities${names === quote(classes) ? "" : ` of ${quote(classes)}`}`;
 }
 
 /** Says which columns are read as features. */
@@ -61,11 +65,11 @@ function inferPositive(table: Preview, label: LabelColumn, score: number): Label
     return own.reduce((total, value) => total + value, 0) / own.length;
   });
   if (!(first > last)) return label.classes[1];
-  table.notes.push(
+  table.warnings.push(
     `Rows of ${
       quote(label.classes[0])
     } score higher, so that class is taken as the positive one; ` +
-      `${setting("positive")} says so, or otherwise`,
+      `${setting("positive")} settles it`,
   );
   return label.classes[0];
 }
@@ -112,6 +116,7 @@ export function readLabelled(
     const read = `Read ${counted(rows.length, "row")}, with ` +
       `${quote(table.columns[label.index])} as the label and ${use}`;
     const columns = { input, names, classes, ...(positive === undefined ? {} : { positive }) };
-    return { rows, labels, classes: [...classes], columns, skipped, notes: [read, ...table.notes] };
+    const [notes, { warnings }] = [[read, ...table.notes], table];
+    return { rows, labels, classes: [...classes], columns, skipped, notes, warnings };
   });
 }

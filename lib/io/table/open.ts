@@ -105,7 +105,12 @@ export async function withTable<T>(
   };
   const bytes = await openBytes(source, name, report("bytes"));
   try {
-    const table = await openFormat(bytes, { name, notes: [] }, options, report("rows"));
+    const table = await openFormat(
+      bytes,
+      { name, notes: [], warnings: [] },
+      options,
+      report("rows"),
+    );
     if (table.head.rows.length === 0) throw unreadable(name, "it has no rows");
     return await use(table);
   } catch (error) {

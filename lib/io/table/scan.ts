@@ -53,6 +53,10 @@ export async function scan<Key>(
     total += count;
   }
   if (total === 0) throw unreadable(table.name, "every row has a missing value");
-  skipped.report(table.notes, `row% of ${total + skipped.count} for a missing value`, table.unit);
+  skipped.report(
+    table.warnings,
+    `row% of ${total + skipped.count} for a missing value`,
+    table.unit,
+  );
   return { rows: total, skipped: skipped.count };
 }

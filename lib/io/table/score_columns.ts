@@ -188,6 +188,12 @@ function search(table: Preview, classes: readonly Label[], taken: (number | unde
     return fromFamily(table, withUnseenClasses(table, choice, candidates, classes), classes);
   }
 
+  if (classes.length > 2 && plain.length > 0) {
+    const cause =
+      `${quote(plain[0].name)} is a single score, which serves two classes, but there ` +
+      `are ${classes.length}: ${quote(classes)}`;
+    throw unreadable(table.name, `${cause}; correct the labels, or ${byClassHint(classes)}`);
+  }
   const numeric = candidates.filter(({ name, isNumeric }) =>
     isNumeric && labelRank(name) === Infinity
   );

@@ -15,6 +15,7 @@ export interface Batch {
 export interface Origin {
   readonly name: string;
   readonly notes: string[];
+  readonly warnings: string[];
 }
 
 /** A file's columns, and its first rows or all of them: enough to tell what each column is. */

@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { Buffer, isUtf8 } from "node:buffer";
 import { quote, unreadable } from "../../core/errors.ts";
 import { peekBytes, startsWith } from "./bytes.ts";
 import { type Origin, setting } from "./table.ts";
@@ -50,21 +50,25 @@ function utf32(littleEndian: boolean): Decode {
   });
 }
 
-/** Numbers read the same in every code page, so a wrong guess can only misspell a name. */
-function utf8OrWestern({ notes }: Origin): Decode {
-  let decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+/**
+ * Reads as Windows-1252 only those words that are not UTF-8, since one stray byte must not misspell
+ * the rest. Numbers are the same in every code page, so a wrong guess can only misspell a name.
+ */
+function utf8OrWestern({ warnings }: Origin): Decode {
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+  const western = new TextDecoder("windows-1252");
+  const warning = `Not UTF-8, so read as Windows-1252; ${setting("encoding")} names another`;
   const beforeLastCharacter = (bytes: Uint8Array) => {
     const lead = bytes.subarray(-3).findLastIndex((byte) => byte >= 0xc0);
     return lead < 0 ? bytes.length : Math.max(0, bytes.length - 3) + lead;
   };
   return inWholeCharacters(beforeLastCharacter, (bytes) => {
-    try {
-      return decoder.decode(bytes);
-    } catch {
-      notes.push(`Not UTF-8, so read as Windows-1252; ${setting("encoding")} names another`);
-      decoder = new TextDecoder("windows-1252");
-      return decoder.decode(bytes);
-    }
+    if (isUtf8(bytes)) return utf8.decode(bytes);
+    if (!warnings.includes(warning)) warnings.push(warning);
+    return Buffer.from(bytes).toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+      const own = Buffer.from(run, "latin1");
+      return (isUtf8(own) ? utf8 : western).decode(own);
+    });
   });
 }
 
@@ -91,6 +95,9 @@ export async function* decodeText(
 ): AsyncIterable<string> {
   const { start, all } = await peekBytes(chunks);
   const encoding = markedEncoding(start) ?? givenEncoding;
+  if (!encoding && start.filter((byte) => byte < 9).length > 4) {
+    throw unreadable(origin.name, "it is neither text nor Parquet");
+  }
   const decode = encoding ? decoderFor(encoding) : utf8OrWestern(origin);
   let held = "";
   const next = (chunk?: Uint8Array) => {
@@ -100,9 +107,8 @@ export async function* decodeText(
     } catch {
       throw unreadable(origin.name, `it is not valid text in the encoding ${quote(encoding)}`);
     }
-    if (text.includes("\0")) throw unreadable(origin.name, "it holds zero bytes, so is not text");
-    // Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
-    text = text.replaceAll("\ufeff", "").replaceAll("\x1a", "");
+    // Joined files keep their byte-order marks, DOS ends a file with Ctrl-Z, and databases leak NULs.
+    text = text.replaceAll("\ufeff", "").replaceAll("\x1a", "").replaceAll("\0", "\ufffd");
     held = text.endsWith("\r") && chunk ? text.endsWith("\r\r") ? "\r\r" : "\r" : "";
     // Python's csv module writes "\r\r\n" on Windows, unless told not to.
     return text.slice(0, text.length - held.length).replace(/\r\r?\n|\r/g, "\n");

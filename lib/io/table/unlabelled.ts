@@ -110,6 +110,7 @@ export function readGroups(
       groups,
       skipped,
       notes: [`Read ${counted(rows, "row")}, with ${use}`, ...table.notes],
+      warnings: table.warnings,
     };
   });
 }
