@@ -125,11 +125,8 @@ export {
 export { type Model, predict, predictScores } from "./lib/learners/model.ts";
 export { randomForest, type RandomForestOptions } from "./lib/learners/random_forest.ts";
 export { train } from "./lib/learners/train.ts";
-export {
-  type OutOfFoldOptions,
-  outOfFoldScores,
-  type TrainOptions,
-} from "./lib/learners/train_learner.ts";
+export type { TrainOptions } from "./lib/learners/train_learner.ts";
+export { type OutOfFoldOptions, outOfFoldScores } from "./lib/learners/out_of_fold.ts";
 
 // Evaluation
 export {

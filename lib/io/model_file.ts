@@ -1,6 +1,7 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import { resolveOptions, type Rules } from "../core/options.ts";
 import { type FittedQuantifier, fittingOf, fitTraining } from "../core/quantifier.ts";
+import { sum } from "../core/statistics.ts";
 import { createModel, isModel, type Model } from "../learners/model.ts";
 import { predictorOf } from "../learners/predictor.ts";
 import { quantifierFrom } from "../meta/registry.ts";
@@ -45,6 +46,15 @@ export function checksumOf(text: string): string {
   return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
+/** How many numbers the bulk of a model takes, counted without copying them. */
+function numberCount({ fitted, classifier }: Model): number {
+  const members = classifier ? predictorOf(classifier).members : [];
+  return sum(fittingOf(fitted)!.training.byClass.map(({ values }) => values.length)) +
+    sum(
+      members.map((tree) => tree.kind === "tree" ? 3 * tree.links.length + tree.shares.length : 0),
+    );
+}
+
 function tooLong(): QuantifyError {
   return new QuantifyError(
     `Cannot save the model: it takes more than ${MAX_MODEL_LENGTH} characters. ` +
@@ -70,6 +80,8 @@ export function saveModel(model: Model | FittedQuantifier, options?: SaveOptions
   if (!isModel(whole)) {
     throw new QuantifyError(`saveModel needs a model or a fitted quantifier, not ${quote(model)}`);
   }
+  // A number takes at least a digit and a comma. Refusing now keeps a huge model from being copied.
+  if (2 * numberCount(whole) > MAX_MODEL_LENGTH) throw tooLong();
   const { fitted, classifier, featureNames, warnings } = whole;
   const own = resolveOptions("saveModel", saveRules, { metadata: whole.metadata });
   const contents = {

@@ -1,6 +1,6 @@
 import type { Sample } from "../core/sample.ts";
 import { clamp } from "../core/statistics.ts";
-import { softmax } from "./softmax.ts";
+import { softmax } from "../meta/softmax.ts";
 
 /** A softmax of linear functions of standardised features. */
 export interface LinearModel {

@@ -1,7 +1,7 @@
 import type { Sample } from "../core/sample.ts";
+import { softmax } from "../meta/softmax.ts";
 import { factorCholesky, solveCholesky } from "../primitives/cholesky.ts";
 import type { ConvexProblem } from "./lbfgs.ts";
-import { softmax } from "./softmax.ts";
 
 /** Past this many columns a class's Hessian costs more than the steps that it saves. */
 const WIDEST_BLOCK = 200;

@@ -1,9 +1,12 @@
 import { counted, quote } from "../core/errors.ts";
 import { type EncodedLabels, rowsByClass } from "../core/labels.ts";
-import type { Rule } from "../core/options.ts";
+import { type Rule, wholeNumber } from "../core/options.ts";
 import { createRandom, type Seed, shuffle } from "../core/random.ts";
 import { clamp } from "../core/statistics.ts";
 import { classCounts } from "./examples.ts";
+
+/** The rule of the option `folds`. */
+export const foldsRule: Rule<number> = wholeNumber(10, 2, 1e6);
 
 /** The rule of an option that is the share of the rows to set aside. */
 export const shareRule: Rule<number> = {

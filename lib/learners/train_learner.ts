@@ -1,9 +1,9 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import { type Label, type LabelOptions, labelRules, rowsByClass } from "../core/labels.ts";
-import { flag, optional, resolveOptions, type Rules, wholeNumber } from "../core/options.ts";
+import { flag, optional, type Rules } from "../core/options.ts";
 import { isQuantifier } from "../core/quantifier.ts";
 import { type Seed, seedRule } from "../core/random.ts";
-import { type Sample, sampleOf, selectRows, toRows } from "../core/sample.ts";
+import { type Sample, sampleOf, selectRows } from "../core/sample.ts";
 import type { Features } from "../core/table.ts";
 import { positiveIndex, type Training, withRows } from "../core/training.ts";
 import {
@@ -15,11 +15,17 @@ import {
 import { isBuiltInLearner, trainerOf } from "./define_learner.ts";
 import { type Examples, packExamples, selectExamples } from "./examples.ts";
 import { runFitting } from "./fitting_job.ts";
-import type { Classifier, FitOptions, FittedLearner, Learner, WorkerOptions } from "./learner.ts";
+import type { Classifier, FittedLearner, Learner, WorkerOptions } from "./learner.ts";
 import { outOfBagScores } from "./out_of_bag.ts";
 import { type Predictor, predictorOf, scoreRows, toFittedLearner } from "./predictor.ts";
 import { builtInLearners } from "./registry.ts";
-import { scarceClassWarnings, shareRule, stratifiedFolds, stratifiedHoldOut } from "./splits.ts";
+import {
+  foldsRule,
+  scarceClassWarnings,
+  shareRule,
+  stratifiedFolds,
+  stratifiedHoldOut,
+} from "./splits.ts";
 import { createPause, workerRules } from "./worker_pool.ts";
 
 /** The options of `train`. Give at most one of `folds`, `holdOut` and `outOfBag`. */
@@ -37,8 +43,6 @@ export interface TrainOptions extends LabelOptions, WorkerOptions {
   /** The name of each column, for the model to keep. */
   featureNames?: readonly string[];
 }
-
-const foldsRule = wholeNumber(10, 2, 1e6);
 
 /** The rules of {@linkcode TrainOptions}. */
 export const trainRules: Rules<TrainOptions> = {
@@ -200,40 +204,4 @@ export async function trainLearner(
     featureNames,
     warnings,
   };
-}
-
-/** The options of {@linkcode outOfFoldScores}. */
-export interface OutOfFoldOptions extends FitOptions {
-  /** The number of stratified folds. Default: 10. */
-  folds?: number;
-  /** Fixes the folds. Default: 0. */
-  seed?: Seed;
-}
-
-/**
- * Each row's class probabilities, from a classifier that was trained on the other folds: the
- * training scores that `train` gives its quantifier.
- *
- * @example
- * ```ts
- * import { loadWine, logisticRegression, outOfFoldScores, pacc } from "@prevalence/quantify";
- *
- * const { features, labels } = await loadWine();
- * const scores = await outOfFoldScores(logisticRegression(), features, labels, { folds: 5 });
- * const quantify = pacc.fit(scores, labels);
- * ```
- */
-export async function outOfFoldScores(
-  learner: Learner,
-  features: Features,
-  labels: ArrayLike<Label>,
-  options?: OutOfFoldOptions,
-): Promise<number[][]> {
-  const rules = { folds: foldsRule, seed: seedRule, classes: labelRules.classes, ...workerRules };
-  const resolved = resolveOptions<OutOfFoldOptions>("outOfFoldScores", rules, options);
-  const trainer = trainerOf(learner);
-  const examples = packExamples(features, labels, resolved.classes);
-  const folds = stratifiedFolds(examples, resolved.folds!, resolved.seed!);
-  const { outOfFold } = await runFitting(trainer, examples, { folds, foldsOnly: true }, resolved);
-  return toRows(sampleOf(outOfFold, examples.classes.length));
 }

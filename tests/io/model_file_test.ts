@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { sum } from "../../lib/core/statistics.ts";
 import { checksumOf, MAX_MODEL_LENGTH } from "../../lib/io/model_file.ts";
+import { predictorOf, toFittedLearner } from "../../lib/learners/predictor.ts";
 import { builtInQuantifiers } from "../../lib/meta/registry.ts";
 import {
   dys,
@@ -11,7 +12,7 @@ import {
   predict,
   predictScores,
 } from "../../mod.ts";
-import { QuantifyError, saveModel, train } from "../../mod.ts";
+import { QuantifyError, randomForest, saveModel, train } from "../../mod.ts";
 import {
   assert,
   assertAllClose,
@@ -107,6 +108,16 @@ Deno.test("what JSON would lose is refused", async () => {
   const ownMeasure = dys.fit([0.1, 0.9], [0, 1], { measure: () => 0 });
   assertThrows(() => saveModel(ownMeasure), QuantifyError, "as JSON");
   assertThrows(() => saveModel(hdy as never), QuantifyError, "a model or a fitted quantifier");
+});
+
+Deno.test("a model that is too large to load is not saved", async () => {
+  const table = blobs(2000, 2);
+  const classify = await randomForest({ trees: 1 }).fit(table.features, table.labels);
+  const model = await train(pacc, classify, table.features, table.labels);
+  const predictor = predictorOf(classify);
+  const members = new Array(100_000).fill(predictor.members[0]);
+  const huge = { ...model, classifier: toFittedLearner({ ...predictor, members }) };
+  assertThrows(() => saveModel(huge), QuantifyError, `more than ${MAX_MODEL_LENGTH} characters`);
 });
 
 Deno.test("the checksum is FNV-1a, and lets a file be indented anew", () => {

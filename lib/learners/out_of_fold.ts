@@ -1,0 +1,47 @@
+import { type Label, labelRules } from "../core/labels.ts";
+import { resolveOptions } from "../core/options.ts";
+import { type Seed, seedRule } from "../core/random.ts";
+import { sampleOf, toRows } from "../core/sample.ts";
+import type { Features } from "../core/table.ts";
+import { trainerOf } from "./define_learner.ts";
+import { packExamples } from "./examples.ts";
+import { runFitting } from "./fitting_job.ts";
+import type { FitOptions, Learner } from "./learner.ts";
+import { foldsRule, stratifiedFolds } from "./splits.ts";
+import { workerRules } from "./worker_pool.ts";
+
+/** The options of {@linkcode outOfFoldScores}. */
+export interface OutOfFoldOptions extends FitOptions {
+  /** The number of stratified folds. Default: 10. */
+  folds?: number;
+  /** Fixes the folds. Default: 0. */
+  seed?: Seed;
+}
+
+/**
+ * Each row's class probabilities, from a classifier that was trained on the other folds: the
+ * training scores that `train` gives its quantifier.
+ *
+ * @example
+ * ```ts
+ * import { loadWine, logisticRegression, outOfFoldScores, pacc } from "@prevalence/quantify";
+ *
+ * const { features, labels } = await loadWine();
+ * const scores = await outOfFoldScores(logisticRegression(), features, labels, { folds: 5 });
+ * const quantify = pacc.fit(scores, labels);
+ * ```
+ */
+export async function outOfFoldScores(
+  learner: Learner,
+  features: Features,
+  labels: ArrayLike<Label>,
+  options?: OutOfFoldOptions,
+): Promise<number[][]> {
+  const rules = { folds: foldsRule, seed: seedRule, classes: labelRules.classes, ...workerRules };
+  const resolved = resolveOptions<OutOfFoldOptions>("outOfFoldScores", rules, options);
+  const trainer = trainerOf(learner);
+  const examples = packExamples(features, labels, resolved.classes);
+  const folds = stratifiedFolds(examples, resolved.folds!, resolved.seed!);
+  const { outOfFold } = await runFitting(trainer, examples, { folds, foldsOnly: true }, resolved);
+  return toRows(sampleOf(outOfFold, examples.classes.length));
+}
