@@ -1,4 +1,4 @@
-// AssemblyScript: the SIMD half of lib/primitives/kde/pair_sums_simd.ts, which lays out the memory.
+// AssemblyScript: the SIMD half of the pair sums and neighbour searches in lib/primitives.
 // T is f32 or f64. After a change, run `deno task build:wasm`.
 
 /** Points in a block. A block is one row of BLOCK values per dimension, then a row of weights. */
@@ -12,7 +12,6 @@ let blocks: usize = 0;
 let boxes: usize = 0;
 let groupOfBlock: usize = 0;
 
-let manhattan = false;
 let takesRoot = false;
 let decays = false;
 let scale: f64 = 0;
@@ -45,7 +44,6 @@ export function setPoints(
 }
 
 export function setProfile(
-  isManhattan: bool,
   isOfRoot: bool,
   isDecay: bool,
   factor: f64,
@@ -53,7 +51,6 @@ export function setProfile(
   from: usize,
   to: usize,
 ): void {
-  manhattan = isManhattan;
   takesRoot = isOfRoot;
   decays = isDecay;
   scale = factor;
@@ -72,10 +69,6 @@ function addSquare<T>(total: v128, gap: v128): v128 {
   return v128.add<T>(total, v128.mul<T>(gap, gap));
 }
 
-function addSize<T>(total: v128, gap: v128): v128 {
-  return v128.add<T>(total, v128.abs<T>(gap));
-}
-
 function leastLane<T>(lanes: v128): f64 {
   const halves = v128.pmin<T>(lanes, v128.shuffle<u64>(lanes, lanes, 1, 0));
   if (sizeof<T>() == 8) return f64x2.extract_lane(halves, 0);
@@ -88,8 +81,11 @@ function sumOfLanes<T>(lanes: v128): f64 {
   return f64(f32x4.extract_lane(halves, 0)) + f64(f32x4.extract_lane(halves, 1));
 }
 
-/** Fills `bounds`, and returns the block with the least. */
-function boundBlocks<T>(): usize {
+/** Takes up a query, fills `bounds`, and returns the block with the least. */
+function boundBlocks<T>(coordinates: usize): usize {
+  for (let j: usize = 0; j < dimensions; j++) {
+    v128.store(query + 16 * j, v128.splat<T>(load<f64>(coordinates + 8 * j) as T));
+  }
   const queryStart = query;
   const queryEnd = queryStart + 16 * dimensions;
   const end = bounds + blockCount * sizeof<T>();
@@ -125,22 +121,12 @@ function separate<T>(block: usize): f64 {
   for (let offset: usize = 0; offset < rowBytes; offset += 64) {
     let a = v128.splat<T>(0), b = a, c = a, d = a;
     let row = points + offset;
-    if (manhattan) {
-      for (let at = queryStart; at < queryEnd; at += 16, row += rowBytes) {
-        const x = v128.load(at);
-        a = addSize<T>(a, v128.sub<T>(v128.load(row), x));
-        b = addSize<T>(b, v128.sub<T>(v128.load(row, 16), x));
-        c = addSize<T>(c, v128.sub<T>(v128.load(row, 32), x));
-        d = addSize<T>(d, v128.sub<T>(v128.load(row, 48), x));
-      }
-    } else {
-      for (let at = queryStart; at < queryEnd; at += 16, row += rowBytes) {
-        const x = v128.load(at);
-        a = addSquare<T>(a, v128.sub<T>(v128.load(row), x));
-        b = addSquare<T>(b, v128.sub<T>(v128.load(row, 16), x));
-        c = addSquare<T>(c, v128.sub<T>(v128.load(row, 32), x));
-        d = addSquare<T>(d, v128.sub<T>(v128.load(row, 48), x));
-      }
+    for (let at = queryStart; at < queryEnd; at += 16, row += rowBytes) {
+      const x = v128.load(at);
+      a = addSquare<T>(a, v128.sub<T>(v128.load(row), x));
+      b = addSquare<T>(b, v128.sub<T>(v128.load(row, 16), x));
+      c = addSquare<T>(c, v128.sub<T>(v128.load(row, 32), x));
+      d = addSquare<T>(d, v128.sub<T>(v128.load(row, 48), x));
     }
     v128.store(results + offset, a);
     v128.store(results + offset, b, 16);
@@ -199,10 +185,7 @@ function sumBlock<T>(block: usize, nearest: f64): f64 {
 
 /** Adds one query's sum for each group to `sums`, and returns the shift that they were taken at. */
 function sumQuery<T>(coordinates: usize, sums: usize): f64 {
-  for (let j: usize = 0; j < dimensions; j++) {
-    v128.store(query + 16 * j, v128.splat<T>(load<f64>(coordinates + 8 * j) as T));
-  }
-  const closest = boundBlocks<T>();
+  const closest = boundBlocks<T>(coordinates);
   let nearest = separate<T>(closest);
   let farthest = cutoff(nearest);
   for (let block: usize = 0; block < blockCount; block++) {
@@ -232,4 +215,12 @@ export function sumQueries(
     const to = sums + 8 * i * groupCount;
     store<f64>(shifts + 8 * i, single ? sumQuery<f32>(from, to) : sumQuery<f64>(from, to));
   }
+}
+
+export function startQuery(coordinates: usize): usize {
+  return boundBlocks<f64>(coordinates);
+}
+
+export function separateBlock(block: usize): f64 {
+  return separate<f64>(block);
 }

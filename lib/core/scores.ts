@@ -1,5 +1,6 @@
 import { counted, unreadable } from "./errors.ts";
-import { type Sample, withValues } from "./sample.ts";
+import { MAX_VALUES } from "./limits.ts";
+import { type Sample, sampleOf, withValues } from "./sample.ts";
 import { clamp } from "./statistics.ts";
 import { packTable, place, type Scores } from "./table.ts";
 
@@ -57,6 +58,26 @@ export function withComplement(scores: Sample, positive: number): Sample {
   return withValues(scores, pairs, 2);
 }
 
+/** The usual input, in one pass: plain rows that need neither mending nor an error message. */
+function packCleanRows(scores: unknown, width: number): Sample | undefined {
+  if (!Array.isArray(scores) || scores[0]?.length !== width || scores.length * width > MAX_VALUES) {
+    return;
+  }
+  const values = new Float64Array(scores.length * width);
+  for (let row = 0, at = 0; row < scores.length; row++) {
+    const entries = scores[row];
+    if (!Array.isArray(entries) || entries.length !== width) return;
+    let total = 0;
+    for (let k = 0; k < width; k++) {
+      const value = entries[k];
+      if (typeof value !== "number" || !(value >= 0 && value <= 1)) return;
+      total += values[at++] = value;
+    }
+    if (Math.abs(total - 1) > CLOSE_TO_ONE) return;
+  }
+  return sampleOf(values, width);
+}
+
 /** Checks scores and packs them with one column per class. */
 export function packScores(
   scores: Scores,
@@ -64,6 +85,8 @@ export function packScores(
   classCount: number,
   positive: number = classCount - 1,
 ): Sample {
+  const clean = packCleanRows(scores, classCount);
+  if (clean) return clean;
   const sample = packProbabilities(scores, argument);
   if (sample.width === 1 && classCount === 2) return withComplement(sample, positive);
   if (sample.width !== classCount) {

@@ -1,10 +1,11 @@
 import { column, sampleOf } from "../core/sample.ts";
 import { dot, normalize } from "../core/statistics.ts";
 import type { Divergence } from "./divergences.ts";
+import { weightedGram } from "./gram.ts";
 import type { Match } from "./least_squares.ts";
+import { multiply, sumRows } from "./matrix.ts";
 import { minimizeQuadratic } from "./quadratic.ts";
 import { createWorkspace, minimizeAlong, newtonStep, pointAlong } from "./segment.ts";
-import { multiply, sparseRows, weightedColumnSums, weightedGram } from "./sparse_rows.ts";
 
 /** Finds the shares whose mixture is nearest to a target, from a guess if there is one. */
 export type MixtureSolver = (target: Float64Array, guess?: readonly number[]) => Match;
@@ -30,7 +31,6 @@ function manyComponents(
   width: number,
   divergence: Divergence,
 ): MixtureSolver {
-  const matrix = sparseRows(components, width);
   const rows = components.length / width;
   const workspace = createWorkspace(rows);
   const { slopes, curvatures } = workspace;
@@ -38,17 +38,17 @@ function manyComponents(
   return (target, guess) => {
     // Inside the simplex, where every derivative is finite.
     let shares = normalize(Array.from({ length: width }, (_, k) => (guess?.[k] ?? 1) + 1e-6));
-    multiply(matrix, shares, segment.from);
+    multiply(components, new Float64Array(shares), segment.from);
     for (let round = 0; round < MAX_ROUNDS; round++) {
       divergence.differentiate(segment.from, target, slopes, curvatures);
-      const gradient = weightedColumnSums(matrix, slopes);
-      const hessian = weightedGram(matrix, curvatures);
+      const gradient = sumRows(components, slopes);
+      const hessian = weightedGram(components, curvatures);
       const linear = gradient.map((slope, k) =>
         dot(hessian.subarray(k * width, (k + 1) * width), shares) - slope
       );
       const goal = minimizeQuadratic(hessian, linear);
       const move = goal.map((share, k) => share - shares[k]);
-      multiply(matrix, goal, segment.to);
+      multiply(components, new Float64Array(goal), segment.to);
       // At a share of 0 a tiny step may only mean a huge curvature, so the gain must be tiny too.
       const gain = -dot(gradient, move);
       const arrived = move.every((change) => Math.abs(change) < LAST_STEP) && gain < LAST_STEP ** 2;

@@ -1,7 +1,8 @@
 import { concatenate, type Sample, sampleOf } from "../core/sample.ts";
 import { normalize } from "../core/statistics.ts";
-import { crossEntropy } from "./divergences.ts";
+import { crossEntropy, NEARLY_ZERO } from "./divergences.ts";
 import type { Match } from "./least_squares.ts";
+import { multiply, sumRows } from "./matrix.ts";
 import { mixtureSolver } from "./mixture.ts";
 
 /** A Dirichlet prior is the same as some rows that can only belong to one class. */
@@ -16,15 +17,9 @@ function priorRows(width: number, pseudoCounts: number | ArrayLike<number>): Sam
 
 /** One EM step from equal shares: it puts Newton's method near the answer. */
 function meanResponsibility({ values, rows, width, weights }: Sample): number[] {
-  const totals = new Float64Array(width).fill(Number.MIN_VALUE);
-  for (let row = 0; row < rows; row++) {
-    let density = 0;
-    for (let k = 0; k < width; k++) density += values[row * width + k];
-    if (density === 0) continue;
-    const scale = weights[row] / density;
-    for (let k = 0; k < width; k++) totals[k] += scale * values[row * width + k];
-  }
-  return normalize(totals);
+  const scales = multiply(values, new Float64Array(width).fill(1), new Float64Array(rows));
+  for (let row = 0; row < rows; row++) scales[row] = weights[row] / (scales[row] + NEARLY_ZERO);
+  return normalize(sumRows(values, scales).map((total) => total + Number.MIN_VALUE));
 }
 
 /**

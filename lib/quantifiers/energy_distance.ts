@@ -1,7 +1,7 @@
 import type { Method, NoDetails } from "../core/method.ts";
 import { oneOf } from "../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
-import { distanceSums } from "../primitives/kde/distance_sums.ts";
+import { meanDistances } from "../primitives/mean_distances.ts";
 import { matchKernelMeans } from "./kernel_matching.ts";
 
 /** The options of `edy` and `edx`. */
@@ -13,7 +13,7 @@ export interface EnergyOptions {
 const rules = { metric: oneOf("manhattan", "euclidean") };
 
 const matchEnergy: Method<EnergyOptions, NoDetails> = ({ byClass, input }, { metric }) =>
-  matchKernelMeans(byClass, distanceSums(byClass, metric, input), -1);
+  matchKernelMeans(byClass, meanDistances(byClass, metric, input), -1);
 
 /**
  * EDy (Castaño, Alonso, González and del Coz 2023): the mixture of the classes' score rows with the

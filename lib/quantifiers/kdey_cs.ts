@@ -2,7 +2,7 @@ import type { NoDetails } from "../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { dot, normalize } from "../core/statistics.ts";
 import { scoreKernelSums } from "../primitives/kde/densities.ts";
-import { gramOf, meanSums } from "../primitives/kde/mean_sums.ts";
+import { gramOf, meansOf } from "../primitives/kde/mean_sums.ts";
 import { bandwidthOf, type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
 import { concatenate } from "../core/sample.ts";
 import { minimizeQuadratic } from "../primitives/quadratic.ts";
@@ -32,10 +32,10 @@ export const kdeyCS: Quantifier<KdeyCsOptions, NoDetails> = defineQuantifier("kd
   const size = byClass.length;
   // The integral of a product of two kernels is one kernel of twice the variance.
   const bandwidth = Math.SQRT2 * bandwidthOf(concatenate(byClass), options.bandwidth);
-  const sums = scoreKernelSums(byClass, "gaussian", bandwidth);
-  const gram = gramOf(sums, byClass);
+  const meansTo = meansOf(scoreKernelSums(byClass, "gaussian", bandwidth));
+  const gram = gramOf(meansTo, byClass);
   return (test) => {
-    const overlaps = meanSums(sums, test);
+    const overlaps = meansTo(test);
     const largest = Math.max(...overlaps);
     if (largest < 1e-300) return { prevalence: undefined, warnings: [UNREACHED] };
     // The divergence ignores the scale of α, so fix αᵀa: in βₖ = αₖ·aₖ it is a quadratic on the simplex.

@@ -1,21 +1,20 @@
 import type { NoDetails, Solution } from "../core/method.ts";
 import type { Sample } from "../core/sample.ts";
 import { sum } from "../core/statistics.ts";
-import { gramOf, meanSums } from "../primitives/kde/mean_sums.ts";
-import type { Summer } from "../primitives/kde/profile.ts";
+import { gramOf, type MeanKernels } from "../primitives/kde/mean_sums.ts";
 import { minimizeQuadratic } from "../primitives/quadratic.ts";
 
 /**
  * The mixture with the least maximum mean discrepancy from the test sample: αᵀBα − 2αᵀa, where B
- * and a are mean kernels. The kernel is `sign` times what `sums` averages, so −1 takes a distance.
+ * and a are mean kernels. The kernel is `sign` times what `meansTo` averages, so −1 takes a distance.
  */
 export function matchKernelMeans(
   byClass: readonly Sample[],
-  sums: Summer,
+  meansTo: MeanKernels,
   sign: 1 | -1,
 ): (test: Sample) => Solution<NoDetails> {
   const size = byClass.length;
-  const raw = gramOf(sums, byClass);
+  const raw = gramOf(meansTo, byClass);
   // Measured from the equal mixture of the classes, a distance's matrix is semi-definite too.
   const toCentre = byClass.map((_, k) => sum(raw.subarray(k * size, (k + 1) * size)) / size);
   const centre = sum(toCentre) / size;
@@ -24,7 +23,7 @@ export function matchKernelMeans(
   );
   if (!gram.some((value) => value > 1e-12 * centre)) return () => ({ prevalence: undefined });
   return (test) => {
-    const toTest = meanSums(sums, test);
+    const toTest = meansTo(test);
     if (sign === 1 && Math.max(...toTest) < 1e-12 * centre) {
       return {
         prevalence: undefined,

@@ -3,6 +3,7 @@ import { oneOf, optional, type Rules } from "../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { columnMeans, concatenate, type Sample } from "../core/sample.ts";
 import { kernelProfile } from "../primitives/kde/kernels.ts";
+import { meansOf } from "../primitives/kde/mean_sums.ts";
 import { bandwidthRule } from "../primitives/kde/options.ts";
 import { NEARLY_EXACT, pairSums } from "../primitives/kde/pair_sums.ts";
 import { matchMeans } from "./adjustment.ts";
@@ -52,7 +53,7 @@ export const kmm: Quantifier<KmmOptions, NoDetails> = defineQuantifier(
     if (kernel === "linear") return matchMeans(training, columnMeans);
     const { byClass } = training;
     const profile = kernelProfile(kernel, bandwidth ?? spread(concatenate(byClass)));
-    return matchKernelMeans(byClass, pairSums(byClass, profile, NEARLY_EXACT), 1);
+    return matchKernelMeans(byClass, meansOf(pairSums(byClass, profile, NEARLY_EXACT)), 1);
   },
   { input: "features" },
 );

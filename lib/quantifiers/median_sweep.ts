@@ -22,7 +22,10 @@ function sweep(leastGap?: number): BinaryMethod<NoOptions, NoDetails> {
         if (alpha !== undefined && (!narrowed || isWide(i))) shares[count++] = alpha;
       }
       if (count === 0) return { alpha: undefined };
-      return { alpha: weightedMedian(shares, new Float64Array(count).fill(1), count), warnings };
+      return {
+        alpha: weightedMedian(shares.subarray(0, count), new Float64Array(count).fill(1)),
+        warnings,
+      };
     };
   };
 }

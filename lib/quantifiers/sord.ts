@@ -1,52 +1,60 @@
 import type { NoDetails } from "../core/method.ts";
-import { clamp } from "../core/statistics.ts";
-import { type Cumulative, cumulative, ratesOf } from "../primitives/cumulative.ts";
+import { type Cumulative, cumulative, type Rates, ratesOf } from "../primitives/cumulative.ts";
 import { weightedMedian } from "../primitives/weighted_median.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 import type { BinarySolution, BinaryTraining } from "./two_classes.ts";
+
+/** The area between a mixture's curve and the test's: fixed + Σ weight·|α − crossing|. */
+interface Area {
+  readonly fixed: number;
+  readonly crossings: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** Splits the area at every score. Between two scores it is gap·|α·spread − excess|. */
+function areaBetween(
+  { thresholds, truePositive, falsePositive }: Rates,
+  { values, below }: Cumulative,
+): Area {
+  const crossings = new Float64Array(thresholds.length + values.length);
+  const weights = new Float64Array(crossings.length);
+  let count = 0;
+  let fixed = 0;
+  let last = Math.min(thresholds[0], values[0]);
+  for (let i = 0, j = 0; i + j < crossings.length;) {
+    const inside = i < thresholds.length;
+    const spread = inside ? truePositive[i] - falsePositive[i] : 0;
+    const excess = 1 - below[j] - (inside ? falsePositive[i] : 0);
+    const next = inside && (j === values.length || thresholds[i] < values[j])
+      ? thresholds[i++]
+      : values[j++];
+    const gap = next - last;
+    last = next;
+    // For α in [0, 1], a crossing beyond an end is a fixed area plus a crossing at that end.
+    const weight = Math.abs(spread) > 1e-12 ? gap * Math.abs(spread) : 0;
+    const ratio = excess / spread;
+    const crossing = weight > 0 && ratio > 0 ? (ratio < 1 ? ratio : 1) : 0;
+    fixed += gap * Math.abs(crossing * spread - excess);
+    if (weight === 0) continue;
+    crossings[count] = crossing;
+    weights[count++] = weight;
+  }
+  return { fixed, crossings: crossings.subarray(0, count), weights: weights.subarray(0, count) };
+}
 
 /** Prepares to match mixtures of the two classes' distribution functions to a test sample's. */
 export function cumulativeMatcher(
   { positives, negatives }: BinaryTraining,
 ): (test: Cumulative) => BinarySolution<NoDetails> {
-  const { thresholds, truePositive, falsePositive } = ratesOf(positives, negatives);
-  const room = { ratios: new Float64Array(0), weights: new Float64Array(0) };
-  return ({ values, below }) => {
-    const steps = thresholds.length + values.length;
-    if (room.ratios.length < 2 * steps) {
-      Object.assign(room, {
-        ratios: new Float64Array(2 * steps),
-        weights: new Float64Array(2 * steps),
-      });
+  const rates = ratesOf(positives, negatives);
+  return (test) => {
+    const { fixed, crossings, weights } = areaBetween(rates, test);
+    if (weights.length === 0) return { alpha: undefined };
+    const alpha = weightedMedian(crossings, weights);
+    let distance = fixed;
+    for (let i = 0; i < weights.length; i++) {
+      distance += weights[i] * Math.abs(alpha - crossings[i]);
     }
-    const { ratios, weights } = room;
-    // Between two neighbouring scores the area is gap·|α·spread − excess|: weight·|α − ratio|.
-    let [count, fixedArea, last] = [0, 0, Math.min(thresholds[0], values[0])];
-    for (let i = 0, j = 0; i < thresholds.length || j < values.length;) {
-      const inside = i < thresholds.length;
-      const nextTrain = inside ? thresholds[i] : Infinity;
-      const nextTest = j < values.length ? values[j] : Infinity;
-      const next = Math.min(nextTrain, nextTest);
-      const spread = inside ? truePositive[i] - falsePositive[i] : 0;
-      const excess = 1 - below[j] - (inside ? falsePositive[i] : 0);
-      const weight = (next - last) * Math.abs(spread);
-      if (Math.abs(spread) > 1e-12 && weight > 0) {
-        ratios[count] = excess / spread;
-        weights[count++] = weight;
-      } else {
-        fixedArea += (next - last) * Math.abs(excess);
-      }
-      last = next;
-      i += Number(nextTrain === next);
-      j += Number(nextTest === next);
-    }
-    if (count === 0) return { alpha: undefined };
-    const [spareRatios, spareWeights] = [ratios, weights].map((list) =>
-      list.copyWithin(steps, 0, count).subarray(steps)
-    );
-    const alpha = clamp(weightedMedian(spareRatios, spareWeights, count), 0, 1);
-    let distance = fixedArea;
-    for (let i = 0; i < count; i++) distance += weights[i] * Math.abs(alpha - ratios[i]);
     return { alpha, distance };
   };
 }

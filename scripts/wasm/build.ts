@@ -1,11 +1,13 @@
-// Compiles assembly/pair_sums.ts into a TypeScript module. With --check it only compares.
+// Compiles the files in assembly/ into a TypeScript module. With --check it only compares.
 import asc from "assemblyscript/asc";
 
-const SOURCE = new URL("../../assembly/pair_sums.ts", import.meta.url);
-const TARGET = new URL("../../lib/primitives/kde/pair_sums_wasm.ts", import.meta.url);
+const SOURCES = new URL("../../assembly/", import.meta.url);
+const TARGET = new URL("../../lib/primitives/simd/wasm.ts", import.meta.url);
 
 async function compile(): Promise<Uint8Array> {
-  const { error, stderr, binary } = await asc.compileString(await Deno.readTextFile(SOURCE), {
+  const names = [...Deno.readDirSync(SOURCES)].map(({ name }) => name).sort();
+  const sources = names.map((name) => [name, Deno.readTextFileSync(new URL(name, SOURCES))]);
+  const { error, stderr, binary } = await asc.compileString(Object.fromEntries(sources), {
     optimizeLevel: 3,
     runtime: "stub",
     enable: ["simd"],
@@ -16,10 +18,10 @@ async function compile(): Promise<Uint8Array> {
 }
 
 const lines = (await compile()).toBase64().match(/.{1,96}/g)!;
-const generated = `// Generated from assembly/pair_sums.ts by \`deno task build:wasm\`. Do not edit.
+const generated = `// Generated from assembly/ by \`deno task build:wasm\`. Do not edit.
 
 /** The WebAssembly module, in base 64. */
-export const PAIR_SUMS_WASM: string = \`
+export const WASM: string = \`
 ${lines.join("\n")}
 \`;
 `;

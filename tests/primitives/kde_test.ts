@@ -8,9 +8,10 @@ import { kernelProfile } from "../../lib/primitives/kde/kernels.ts";
 import { lineSums } from "../../lib/primitives/kde/line_sums.ts";
 import { FOR_PREVALENCE, NEARLY_EXACT } from "../../lib/primitives/kde/pair_sums.ts";
 import { plainPairSums } from "../../lib/primitives/kde/pair_sums_plain.ts";
-import { hasSimd, simdPairSums } from "../../lib/primitives/kde/pair_sums_simd.ts";
+import { simdPairSums } from "../../lib/primitives/kde/pair_sums_simd.ts";
 import type { Profile, Sums } from "../../lib/primitives/kde/profile.ts";
 import { maximizeLikelihood } from "../../lib/primitives/mixture_likelihood.ts";
+import { simdKernels } from "../../lib/primitives/simd/kernels.ts";
 import { kde, type KdeOptions, kdeyML, type Kernel, QuantifyError } from "../../mod.ts";
 import {
   assert,
@@ -93,20 +94,20 @@ const shapes = fc.tuple(fc.integer({ min: 2, max: 9 }), fc.nat(), fc.constantFro
 const bandwidths = fc.constantFrom(0.004, 0.04, 0.1, 0.3, 2);
 
 Deno.test("SIMD sums equal their twin's, within the tolerance asked for", () => {
-  assert(hasSimd());
+  const kernels = simdKernels();
+  assert(kernels);
   const mean = { kind: "polynomial", scale: 1, limit: Infinity, coefficients: [0, 1] } as const;
   holds(fc.tuple(shapes, bandwidths), 14, ([shape, bandwidth]) => {
     const { groups, queries } = groupsAndQueries(...shape);
     const profiles: Profile[] = [
       ...KERNELS.map((kernel) => kernelProfile(kernel, bandwidth)),
-      { ...mean, separation: "manhattan" },
       { ...mean, separation: "euclidean" },
     ];
     for (const profile of profiles) {
       const exact = plainPairSums(groups, profile)(queries);
       for (const tolerance of [FOR_PREVALENCE, NEARLY_EXACT]) {
         const error = largestError(
-          simdPairSums(groups, profile, tolerance)(queries),
+          simdPairSums(kernels, groups, profile, tolerance)(queries),
           exact,
           groups,
         );

@@ -106,13 +106,18 @@ Deno.test("no grid point beats SORD, whose distance is the area between the curv
 
 Deno.test("a weighted median is the median of the values repeated", () => {
   holds(
-    fc.array(fc.tuple(fc.nat(9), fc.integer({ min: 1, max: 4 })), { minLength: 1 }),
+    fc.array(fc.tuple(fc.nat(40).map((step) => 0.7 ** step), fc.integer({ min: 1, max: 4 })), {
+      minLength: 1,
+      size: "large",
+    }),
     300,
     (pairs) => {
-      const sorted = pairs.flatMap(([value, weight]) => Array(weight).fill(value)).sort();
+      const sorted = pairs.flatMap(([value, weight]) => Array(weight).fill(value)).sort((a, b) =>
+        a - b
+      );
       const [values, weights] = [0, 1].map((k) => Float64Array.from(pairs, (pair) => pair[k]));
       const expected = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-      assertEquals(weightedMedian(values, weights, pairs.length), expected);
+      assertEquals(weightedMedian(values, weights), expected);
     },
   );
 });

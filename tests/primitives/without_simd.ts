@@ -8,9 +8,9 @@ Object.defineProperty(WebAssembly, "Module", {
 self.addEventListener("message", async (event) => {
   const { names, scores, labels, test } = (event as MessageEvent).data;
   const { quantifierFrom } = await import("../../lib/meta/registry.ts");
-  const { hasSimd } = await import("../../lib/primitives/kde/pair_sums_simd.ts");
+  const { simdKernels } = await import("../../lib/primitives/simd/kernels.ts");
   const estimates = names.map((name: string) =>
     quantifierFrom({ name, options: {} })(scores, labels, test).prevalence
   );
-  (self as unknown as Worker).postMessage({ estimates, simd: hasSimd() });
+  (self as unknown as Worker).postMessage({ estimates, simd: simdKernels() !== null });
 });

@@ -1,20 +1,24 @@
 import type { Sample } from "../../core/sample.ts";
+import { sumRows } from "../matrix.ts";
 import type { Summer } from "./profile.ts";
 
-/** The mean of a profile over all pairs of a group's row and a query, for each group. */
-export function meanSums(sums: Summer, queries: Sample): Float64Array {
-  const { values, logScales } = sums(queries);
-  const means = new Float64Array(values.length / queries.rows);
-  for (let row = 0; row < queries.rows; row++) {
-    const scale = Math.exp(logScales[row]) * queries.weights[row] / queries.total;
-    for (let k = 0; k < means.length; k++) means[k] += scale * values[row * means.length + k];
-  }
-  return means;
+/** The mean of a kernel over all pairs of a group's row and a sample's row, for each group. */
+export type MeanKernels = (sample: Sample) => Float64Array;
+
+/** Averages sums over their queries. */
+export function meansOf(sums: Summer): MeanKernels {
+  return (sample) => {
+    const { values, logScales } = sums(sample);
+    return sumRows(
+      values,
+      logScales.map((logScale, row) => Math.exp(logScale) * sample.weights[row] / sample.total),
+    );
+  };
 }
 
-/** The same between every two of the groups themselves, as a flat, symmetric matrix. */
-export function gramOf(sums: Summer, groups: readonly Sample[]): Float64Array {
-  const means = groups.map((group) => meanSums(sums, group));
+/** The means between every two of the groups themselves, as a flat, symmetric matrix. */
+export function gramOf(meansTo: MeanKernels, groups: readonly Sample[]): Float64Array {
+  const means = groups.map((group) => meansTo(group));
   return Float64Array.from(
     means.flatMap((row, k) => Array.from(row, (mean, l) => (mean + means[l][k]) / 2)),
   );

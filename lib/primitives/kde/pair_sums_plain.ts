@@ -2,19 +2,18 @@ import { concatenate, type Sample } from "../../core/sample.ts";
 import { polynomial, type Profile, type Separation, type Summer } from "./profile.ts";
 
 /** Writes the separation of `query` from each row, and returns the least. */
-function separate(
+export function separate(
   { values, rows, width }: Sample,
   query: Float64Array,
   separation: Separation,
   results: Float64Array,
 ): number {
-  const manhattan = separation === "manhattan";
   let least = Infinity;
   for (let row = 0; row < rows; row++) {
     let total = 0;
     for (let j = 0; j < width; j++) {
       const gap = values[row * width + j] - query[j];
-      total += manhattan ? Math.abs(gap) : gap * gap;
+      total += gap * gap;
     }
     results[row] = separation === "euclidean" ? Math.sqrt(total) : total;
     least = Math.min(least, results[row]);

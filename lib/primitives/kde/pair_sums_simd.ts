@@ -1,39 +1,10 @@
 import type { Sample } from "../../core/sample.ts";
-import { arrangeBlocks, BLOCK, type Blocks } from "./blocks.ts";
-import { PAIR_SUMS_WASM } from "./pair_sums_wasm.ts";
+import { arrangeBlocks, type Blocks, loadBlocks } from "../simd/blocks.ts";
+import { type Kernels, openScratch } from "../simd/kernels.ts";
 import type { Profile, Summer, Sums } from "./profile.ts";
 
-/** The exports of assembly/pair_sums.ts. */
-interface Kernel {
-  readonly memory: WebAssembly.Memory;
-  setPoints(...sizesAndAddresses: number[]): void;
-  setProfile(...settings: (number | boolean)[]): void;
-  setScratch(...addresses: number[]): void;
-  sumQueries(single: boolean, count: number, queries: number, sums: number, shifts: number): void;
-}
-
-const PAGE = 65_536;
-
 /** Queries per call. Between calls the engine can swap in its optimised code. */
-const BATCH = 128;
-
-/** Past any data of the kernel itself. */
-const FIRST_ADDRESS = 4096;
-
-let kernel: Kernel | null | undefined;
-
-/** Whether this runtime runs WebAssembly with SIMD. The first call compiles the kernel. */
-export function hasSimd(): boolean {
-  if (kernel === undefined) {
-    try {
-      const bytes = Uint8Array.from(atob(PAIR_SUMS_WASM), (letter) => letter.charCodeAt(0));
-      kernel = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernel;
-    } catch {
-      kernel = null;
-    }
-  }
-  return kernel !== null;
-}
+const BATCH = 64;
 
 /** The series of 2ˣ, long enough for x in [−½, ½] at each precision. */
 function powerOfTwoSeries(single: boolean): number[] {
@@ -61,6 +32,16 @@ function largestSquaredNorm({ values, rows, width }: Sample): number {
   return largest;
 }
 
+/** About how far rounding a sample's rows to single precision can move a term of size 1. */
+function singlePrecisionError(profile: Profile, sample: Sample): number {
+  // Rounding could carry a row across the edge of a bounded profile.
+  const bounded = profile.kind === "polynomial" && profile.limit < Infinity;
+  if (bounded || profile.scale < 1e-15 || profile.scale > 1e15) return Infinity;
+  const squared = largestSquaredNorm(sample);
+  const reach = profile.separation === "squared" ? squared : Math.sqrt(squared);
+  return (1 + 2 * profile.scale * reach) * 2 ** -23;
+}
+
 interface Job {
   readonly blocks: Blocks;
   readonly groups: number;
@@ -68,34 +49,20 @@ interface Job {
   readonly limit: number;
 }
 
-/** The memory is scratch space: each call copies in all that it reads, so calls share nothing. */
-function run({ blocks, groups, profile, limit }: Job, queries: Sample): Sums {
-  const { memory, setPoints, setProfile, setScratch, sumQueries } = kernel!;
+function run(kernels: Kernels, { blocks, groups, profile, limit }: Job, queries: Sample): Sums {
+  const { memory, setProfile, sumQueries } = kernels;
   const { rows, width } = queries;
   const size = blocks.points.BYTES_PER_ELEMENT;
   const single = size === 4;
   const decays = profile.kind === "decay";
   const series = decays ? powerOfTwoSeries(single) : profile.coefficients;
 
-  let free = FIRST_ADDRESS;
-  const reserve = (bytes: number) => {
-    const address = free;
-    free += 64 * Math.ceil(bytes / 64);
-    const missing = Math.ceil((free - memory.buffer.byteLength) / PAGE);
-    if (missing > 0) memory.grow(missing);
-    return address;
-  };
-  const store = ({ buffer, byteLength }: ArrayBufferView) => {
-    const address = reserve(byteLength);
-    new Uint8Array(memory.buffer).set(new Uint8Array(buffer), address);
-    return address;
-  };
-  const layout = [blocks.points, blocks.boxes, blocks.groupOfBlock].map(store);
-  setPoints(width, blocks.count, groups, ...layout);
+  const scratch = openScratch(kernels);
+  const { store, reserve } = scratch;
+  loadBlocks(kernels, scratch, blocks);
   const vectors = series.toReversed().flatMap((value) => new Array<number>(16 / size).fill(value));
   const seriesAt = store(single ? new Float32Array(vectors) : new Float64Array(vectors));
   setProfile(
-    profile.separation === "manhattan",
     profile.separation === "euclidean",
     decays,
     decays ? profile.scale * Math.LOG2E : profile.scale,
@@ -103,7 +70,6 @@ function run({ blocks, groups, profile, limit }: Job, queries: Sample): Sums {
     seriesAt,
     seriesAt + 16 * series.length,
   );
-  setScratch(...[16 * width, size * blocks.count, size * blocks.count * BLOCK].map(reserve));
   const [queriesAt, sumsAt, shiftsAt] = [width, groups, 1].map((n) => reserve(8 * BATCH * n));
 
   const heap = new Float64Array(memory.buffer);
@@ -122,11 +88,11 @@ function run({ blocks, groups, profile, limit }: Job, queries: Sample): Sums {
 }
 
 /**
- * Pair sums in WebAssembly; {@linkcode hasSimd} must be true. Blocks whose terms come to less than
- * `tolerance`/100 of a query's largest sum are skipped. A Gaussian profile runs in single precision
- * where rounding the coordinates moves its exponent by less than about `tolerance`.
+ * Pair sums in WebAssembly. Blocks whose terms come to less than `tolerance`/100 of a query's largest
+ * sum are skipped. It runs in single precision where rounding moves a term by less than `tolerance`.
  */
 export function simdPairSums(
+  kernels: Kernels,
   groups: readonly Sample[],
   profile: Profile,
   tolerance: number,
@@ -135,15 +101,17 @@ export function simdPairSums(
   const limit = profile.kind === "decay"
     ? Math.log(100 / tolerance / lightest) / profile.scale
     : profile.limit;
-  const smooth = profile.kind === "decay" && profile.separation === "squared";
   const suitsSingle = (sample: Sample) =>
-    smooth && lightest > 1e-12 && profile.scale > 1e-20 && profile.scale < 1e20 &&
-    (1 + 2 * profile.scale * largestSquaredNorm(sample)) * 2 ** -23 < tolerance;
+    lightest > 1e-12 && singlePrecisionError(profile, sample) < tolerance;
   const pointsSuitSingle = groups.every(suitsSingle);
   const arranged = new Map([[pointsSuitSingle, arrangeBlocks(groups, pointsSuitSingle)]]);
   return (queries) => {
     const single = pointsSuitSingle && suitsSingle(queries);
     if (!arranged.has(single)) arranged.set(single, arrangeBlocks(groups, single));
-    return run({ blocks: arranged.get(single)!, groups: groups.length, profile, limit }, queries);
+    return run(
+      kernels,
+      { blocks: arranged.get(single)!, groups: groups.length, profile, limit },
+      queries,
+    );
   };
 }

@@ -1,7 +1,7 @@
 import type { Sample } from "../../core/sample.ts";
 
-/** How two rows are set apart: x, in a profile's formula. */
-export type Separation = "squared" | "euclidean" | "manhattan";
+/** What x is in a profile's formula: the distance between two rows, or its square. */
+export type Separation = "squared" | "euclidean";
 
 /** A function of the separation of two rows. */
 export type Profile =

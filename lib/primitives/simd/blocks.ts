@@ -1,6 +1,7 @@
 import type { Sample } from "../../core/sample.ts";
 import { sum } from "../../core/statistics.ts";
 import { indices, selectRank } from "../selection.ts";
+import { type Kernels, type Scratch, simdKernels } from "./kernels.ts";
 
 /** Points in a block, as in assembly/pair_sums.ts. */
 export const BLOCK = 32;
@@ -8,6 +9,7 @@ export const BLOCK = 32;
 /** Rows in blocks of neighbours, laid out as the SIMD kernel reads them. */
 export interface Blocks {
   readonly count: number;
+  readonly width: number;
   /** Per block: one row of values per dimension, then a row of weights that sum to 1 per group. */
   readonly points: Float32Array | Float64Array;
   /** Per vector of blocks and dimension: the blocks' lowest values, then their highest. */
@@ -77,6 +79,7 @@ export function arrangeBlocks(groups: readonly Sample[], single: boolean): Block
   const count = sum(groups.map(({ rows }) => Math.ceil(rows / BLOCK)));
   const blocks = {
     count,
+    width,
     points: new Numbers(count * (width + 1) * BLOCK),
     boxes: new Numbers(4 * Math.ceil(count / 4) * 2 * width),
     groupOfBlock: new Int32Array(count),
@@ -91,4 +94,26 @@ export function arrangeBlocks(groups: readonly Sample[], single: boolean): Block
     }
   });
   return blocks;
+}
+
+/** What fits, with its scratch space, in the 2 GiB that a signed 32-bit address reaches. */
+const MAX_VALUES = 2 ** 27;
+
+/** The kernels, if this runtime has them and their memory can hold these groups. */
+export function kernelsFor(groups: readonly Sample[]): Kernels | null {
+  const values = sum(groups.map(({ rows, width }) => (rows + 4 * BLOCK) * (width + 2)));
+  return values < MAX_VALUES ? simdKernels() : null;
+}
+
+/** Hands the blocks to the kernels, and returns where these leave their bounds and separations. */
+export function loadBlocks(
+  { setPoints, setScratch }: Kernels,
+  { store, reserve }: Scratch,
+  { count, width, points, boxes, groupOfBlock }: Blocks,
+): { boundsAt: number; separationsAt: number } {
+  setPoints(width, count, groupOfBlock[count - 1] + 1, ...[points, boxes, groupOfBlock].map(store));
+  const bytes = count * points.BYTES_PER_ELEMENT;
+  const [queryAt, boundsAt, separationsAt] = [16 * width, bytes, bytes * BLOCK].map(reserve);
+  setScratch(queryAt, boundsAt, separationsAt);
+  return { boundsAt, separationsAt };
 }
