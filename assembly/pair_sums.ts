@@ -17,7 +17,7 @@ let decays = false;
 let scale: f64 = 0;
 /** For a decaying profile, how far past the nearest point terms matter; else where it ends. */
 let limit: f64 = 0;
-/** One vector per coefficient, from the highest power down. */
+/** One vector per coefficient, from the highest power down: one, then any number of fives. */
 let coefficients: usize = 0;
 let coefficientsEnd: usize = 0;
 
@@ -117,22 +117,31 @@ function separate<T>(block: usize): f64 {
   const queryStart = query;
   const queryEnd = queryStart + 16 * dimensions;
   let least = v128.splat<T>(Infinity as T);
-  // Four running totals, so that no addition waits for the one before it.
-  for (let offset: usize = 0; offset < rowBytes; offset += 64) {
-    let a = v128.splat<T>(0), b = a, c = a, d = a;
+  // Eight running totals, so that no addition waits for the one before it.
+  for (let offset: usize = 0; offset < rowBytes; offset += 128) {
+    let a = v128.splat<T>(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
     let row = points + offset;
     for (let at = queryStart; at < queryEnd; at += 16, row += rowBytes) {
       const x = v128.load(at);
-      a = addSquare<T>(a, v128.sub<T>(v128.load(row), x));
+      a = addSquare<T>(a, v128.sub<T>(v128.load(row, 0), x));
       b = addSquare<T>(b, v128.sub<T>(v128.load(row, 16), x));
       c = addSquare<T>(c, v128.sub<T>(v128.load(row, 32), x));
       d = addSquare<T>(d, v128.sub<T>(v128.load(row, 48), x));
+      e = addSquare<T>(e, v128.sub<T>(v128.load(row, 64), x));
+      f = addSquare<T>(f, v128.sub<T>(v128.load(row, 80), x));
+      g = addSquare<T>(g, v128.sub<T>(v128.load(row, 96), x));
+      h = addSquare<T>(h, v128.sub<T>(v128.load(row, 112), x));
     }
-    v128.store(results + offset, a);
+    v128.store(results + offset, a, 0);
     v128.store(results + offset, b, 16);
     v128.store(results + offset, c, 32);
     v128.store(results + offset, d, 48);
+    v128.store(results + offset, e, 64);
+    v128.store(results + offset, f, 80);
+    v128.store(results + offset, g, 96);
+    v128.store(results + offset, h, 112);
     least = v128.pmin<T>(least, v128.pmin<T>(v128.pmin<T>(a, b), v128.pmin<T>(c, d)));
+    least = v128.pmin<T>(least, v128.pmin<T>(v128.pmin<T>(e, f), v128.pmin<T>(g, h)));
   }
   const nearest = leastLane<T>(least);
   store<T>(bounds + block * sizeof<T>(), nearest as T);
@@ -175,8 +184,12 @@ function sumBlock<T>(block: usize, nearest: f64): f64 {
       x = v128.mul<T>(v128.pmin<T>(x, edge), factor);
     }
     let value = v128.load(first);
-    for (let at = first + 16; at < last; at += 16) {
-      value = v128.add<T>(v128.mul<T>(value, x), v128.load(at));
+    for (let at = first + 16; at < last; at += 80) {
+      value = v128.add<T>(v128.mul<T>(value, x), v128.load(at, 0));
+      value = v128.add<T>(v128.mul<T>(value, x), v128.load(at, 16));
+      value = v128.add<T>(v128.mul<T>(value, x), v128.load(at, 32));
+      value = v128.add<T>(v128.mul<T>(value, x), v128.load(at, 48));
+      value = v128.add<T>(v128.mul<T>(value, x), v128.load(at, 64));
     }
     total = v128.add<T>(total, v128.mul<T>(value, weight));
   }
@@ -218,9 +231,9 @@ export function sumQueries(
 }
 
 export function startQuery(coordinates: usize): usize {
-  return boundBlocks<f64>(coordinates);
+  return boundBlocks<f32>(coordinates);
 }
 
 export function separateBlock(block: usize): f64 {
-  return separate<f64>(block);
+  return separate<f32>(block);
 }

@@ -120,3 +120,14 @@ export function toRows({ values, rows, width }: Sample): number[][] {
     return copy;
   });
 }
+
+/** The largest sum of squares of a row. */
+export function largestSquaredNorm({ values, rows, width }: Sample): number {
+  let largest = 0;
+  for (let row = 0; row < rows; row++) {
+    let total = 0;
+    for (let at = row * width, end = at + width; at < end; at++) total += values[at] * values[at];
+    if (total > largest) largest = total;
+  }
+  return largest;
+}

@@ -46,6 +46,15 @@ export function argmax(values: ArrayLike<number>): number {
   return best;
 }
 
+/** The index of the first least value. */
+export function argmin(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1, least = values[0]; i < values.length; i++) {
+    if (values[i] < least) least = values[best = i];
+  }
+  return best;
+}
+
 /** How many of the ascending `sorted` values are below `value`. */
 export function countBelow(sorted: Float64Array, value: number): number {
   let low = 0;

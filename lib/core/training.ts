@@ -3,7 +3,7 @@ import { encodeLabels, type Label, type LabelOptions, rowsByClass } from "./labe
 import { type Sample, selectRows } from "./sample.ts";
 import { packScores } from "./scores.ts";
 import { normalize } from "./statistics.ts";
-import { packFeatures, packWeighted, type Scores, type TestScores } from "./table.ts";
+import { packFeatures, packWeighted, place, type Scores, type TestScores } from "./table.ts";
 
 /** What a quantifier's rows hold: a classifier's probabilities, or raw features. */
 export type InputKind = "scores" | "features";
@@ -39,6 +39,20 @@ export function positiveIndex(classes: readonly Label[], positive?: Label): numb
   throw new QuantifyError(`Cannot use positive: ${quote(positive)}: ${reason}`);
 }
 
+/** Past this size a feature's squared distances, and their squares, would overflow. */
+const LARGEST_FEATURE = 1e50;
+
+function packBoundedFeatures(rows: Scores, argument: string, width?: number): Sample {
+  const sample = packFeatures(rows, argument, width);
+  const { values } = sample;
+  for (let at = 0; at < values.length; at++) {
+    if (Math.abs(values[at]) <= LARGEST_FEATURE) continue;
+    const where = place(Math.floor(at / sample.width), at % sample.width, sample.width);
+    throw unreadable(argument, `${where} is ${values[at]}, beyond ±${LARGEST_FEATURE}`);
+  }
+  return sample;
+}
+
 /** Checks and packs a quantifier's first two arguments. */
 export function packTraining(
   rows: Scores,
@@ -56,7 +70,7 @@ export function packTraining(
   const argument = `${input}Train`;
   const sample = input === "scores"
     ? packScores(rows, argument, classes.length, positive)
-    : packFeatures(rows, argument);
+    : packBoundedFeatures(rows, argument);
   if (sample.rows !== codes.length) {
     const rowCount = counted(sample.rows, "row");
     throw unreadable("labels", `${counted(codes.length, "label")} for ${rowCount} of ${argument}`);
@@ -76,6 +90,6 @@ export function packTest(
     (rows, argument) =>
       input === "scores"
         ? packScores(rows, argument, classes.length, positive)
-        : packFeatures(rows, argument, byClass[0].width),
+        : packBoundedFeatures(rows, argument, byClass[0].width),
   );
 }

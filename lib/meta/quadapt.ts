@@ -4,7 +4,7 @@ import { fitPacked, isQuantifier, type Quantifier } from "../core/quantifier.ts"
 import { type Seed, seedRule } from "../core/random.ts";
 import { type Sample, sampleOf } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
-import { argmax } from "../core/statistics.ts";
+import { argmin } from "../core/statistics.ts";
 import { withRows } from "../core/training.ts";
 import { cumulative } from "../primitives/cumulative.ts";
 import { binningFor } from "../primitives/histogram.ts";
@@ -96,7 +96,7 @@ function prepare(options: QuadaptOptions): (test: Sample) => BinarySolution<Quad
   return (test) => {
     // At m = 1 both classes are uniform and there is no mixture to match.
     const distances = match(test).map(({ distance }) => distance ?? Number.MAX_VALUE);
-    const best = argmax(distances.map((distance) => -distance));
+    const best = argmin(distances);
     solvers[best] ??= fitOnModel(quantifier, models[best]);
     const { prevalence, warnings } = solvers[best](withComplement(test, 1));
     const details = {

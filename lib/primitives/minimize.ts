@@ -1,7 +1,7 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import { MAX_CLASSES } from "../core/limits.ts";
 import { callback, checked, wholeNumber } from "../core/options.ts";
-import { argmax, normalize } from "../core/statistics.ts";
+import { argmax, argmin, normalize } from "../core/statistics.ts";
 import { bfgs } from "./bfgs.ts";
 
 /** Where a function is least, and its value there. */
@@ -45,7 +45,7 @@ function goldenSection(
 
 function scanAndRefine(objective: (x: number) => number, steps: number): Minimum<number> {
   const values = Array.from({ length: steps + 1 }, (_, i) => objective(i / steps));
-  const best = argmax(values.map((value) => -value));
+  const best = argmin(values);
   const [low, high] = [Math.max(best - 1, 0) / steps, Math.min(best + 1, steps) / steps];
   const refined = goldenSection(objective, low, high);
   return refined.value < values[best] ? refined : { point: best / steps, value: values[best] };

@@ -1,4 +1,4 @@
-import { argmax } from "../core/statistics.ts";
+import { argmax, argmin } from "../core/statistics.ts";
 import { factorCholesky, solveCholesky } from "./cholesky.ts";
 
 /** Added to the diagonal, relatively: it picks one answer where a singular matrix leaves many. */
@@ -14,7 +14,7 @@ interface Problem {
 function minimumOnFace({ matrix, linear, scratch }: Problem, free: number[]): number[] {
   const size = linear.length;
   // One entry is 1 less the others. The flattest is chosen, as its terms are subtracted from all.
-  const pivot = free[argmax(free.map((k) => -matrix[k * size + k]))];
+  const pivot = free[argmin(free.map((k) => matrix[k * size + k]))];
   const others = free.filter((k) => k !== pivot);
   const corner = matrix[pivot * size + pivot];
   const solution = others.map((k, i) => {
@@ -57,7 +57,7 @@ function descend(problem: Problem, point: number[], free: number[]): number[] {
     const blocked = free.filter((k) => target[k] < 0);
     if (blocked.length === 0) return target;
     const room = blocked.map((k) => point[k] / (point[k] - target[k]));
-    const first = argmax(room.map((step) => -step));
+    const first = argmin(room);
     point = point.map((value, k) => Math.max(0, value + room[first] * (target[k] - value)));
     point[blocked[first]] = 0;
     free = free.filter((k) => k !== blocked[first]);

@@ -1,6 +1,7 @@
 import { Matrix } from "ml-matrix";
 import {
   acc,
+  edx,
   type Estimate,
   kdeyCS,
   kdeyHD,
@@ -213,4 +214,28 @@ Deno.test("rows with no density give a finite estimate and a warning", () => {
   const partly = kdeyML([0, 1], [0, 1], [0, 0.5, 1, 1, 1], { kernel: "tophat" });
   assertAllClose(partly.prevalence, [0.25, 0.75], 1e-9);
   assertWarns(partly, /^20% of the test rows have no density/);
+});
+
+Deno.test("methods on features give one answer in any unit, and refuse what would overflow", () => {
+  const inUnit = (rows: number[][], unit: number) =>
+    rows.map((row) => row.map((x) => (x + 3) * unit));
+  const euclidean = edx.with({ metric: "euclidean" });
+  for (
+    const quantifier of [...everyQuantifier.filter(({ input }) => input === "features"), euclidean]
+  ) {
+    const { prevalence } = quantifier(three.scores, three.labels, threeTest);
+    for (const unit of [1e-30, 1e6, 1e30]) {
+      const estimate = quantifier(
+        inUnit(three.scores, unit),
+        three.labels,
+        inUnit(threeTest, unit),
+      );
+      assertAllClose(estimate.prevalence, prevalence, 1e-5, `${quantifier.name} in ${unit}`);
+    }
+    assertThrows(
+      () => quantifier(three.scores, three.labels, [[0, 1e200, 0]]),
+      QuantifyError,
+      "featuresTest: row 0, column 1 is 1e+200",
+    );
+  }
 });

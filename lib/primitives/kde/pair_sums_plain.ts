@@ -2,7 +2,7 @@ import { concatenate, type Sample } from "../../core/sample.ts";
 import { polynomial, type Profile, type Separation, type Summer } from "./profile.ts";
 
 /** Writes the separation of `query` from each row, and returns the least. */
-export function separate(
+function separate(
   { values, rows, width }: Sample,
   query: Float64Array,
   separation: Separation,

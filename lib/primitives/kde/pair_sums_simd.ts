@@ -1,4 +1,4 @@
-import type { Sample } from "../../core/sample.ts";
+import { largestSquaredNorm, type Sample } from "../../core/sample.ts";
 import { arrangeBlocks, type Blocks, loadBlocks } from "../simd/blocks.ts";
 import { type Kernels, openScratch } from "../simd/kernels.ts";
 import type { Profile, Summer, Sums } from "./profile.ts";
@@ -6,10 +6,10 @@ import type { Profile, Summer, Sums } from "./profile.ts";
 /** Queries per call. Between calls the engine can swap in its optimised code. */
 const BATCH = 64;
 
-/** The series of 2ˣ, long enough for x in [−½, ½] at each precision. */
+/** The series of 2ˣ, for x in [−½, ½]: right to 4e-6 in single precision, and to round-off in double. */
 function powerOfTwoSeries(single: boolean): number[] {
   const series = [1];
-  for (let i = 1; i < (single ? 7 : 13); i++) series.push(series[i - 1] * Math.LN2 / i);
+  for (let i = 1; i < (single ? 6 : 13); i++) series.push(series[i - 1] * Math.LN2 / i);
   return series;
 }
 
@@ -20,16 +20,6 @@ function lightestRow(groups: readonly Sample[]): number {
     for (let i = 0; i < weights.length; i++) least = Math.min(least, weights[i] / total);
   }
   return least;
-}
-
-function largestSquaredNorm({ values, rows, width }: Sample): number {
-  let largest = 0;
-  for (let row = 0; row < rows; row++) {
-    let total = 0;
-    for (let at = row * width, end = at + width; at < end; at++) total += values[at] * values[at];
-    if (total > largest) largest = total;
-  }
-  return largest;
 }
 
 /** About how far rounding a sample's rows to single precision can move a term of size 1. */
@@ -55,7 +45,8 @@ function run(kernels: Kernels, { blocks, groups, profile, limit }: Job, queries:
   const size = blocks.points.BYTES_PER_ELEMENT;
   const single = size === 4;
   const decays = profile.kind === "decay";
-  const series = decays ? powerOfTwoSeries(single) : profile.coefficients;
+  const series = decays ? powerOfTwoSeries(single) : [...profile.coefficients];
+  while (series.length % 5 !== 1) series.push(0);
 
   const scratch = openScratch(kernels);
   const { store, reserve } = scratch;

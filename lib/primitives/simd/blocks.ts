@@ -15,6 +15,8 @@ export interface Blocks {
   /** Per vector of blocks and dimension: the blocks' lowest values, then their highest. */
   readonly boxes: Float32Array | Float64Array;
   readonly groupOfBlock: Int32Array;
+  /** Per block, its rows' numbers in their group. */
+  readonly members: Int32Array[];
 }
 
 /** The dimension in which some of the listed rows spread most. */
@@ -47,11 +49,11 @@ function gatherNeighbours(sample: Sample, members: Int32Array, keys: Float64Arra
 }
 
 function fillBlock(
-  { points, boxes }: Blocks,
+  blocks: Blocks,
   block: number,
   { values, width, weights, total }: Sample,
-  members: Int32Array,
 ): void {
+  const { points, boxes, members: { [block]: members } } = blocks;
   const lanes = 16 / points.BYTES_PER_ELEMENT;
   const start = block * (width + 1) * BLOCK;
   const box = (block - block % lanes) * 2 * width + block % lanes;
@@ -83,6 +85,7 @@ export function arrangeBlocks(groups: readonly Sample[], single: boolean): Block
     points: new Numbers(count * (width + 1) * BLOCK),
     boxes: new Numbers(4 * Math.ceil(count / 4) * 2 * width),
     groupOfBlock: new Int32Array(count),
+    members: new Array<Int32Array>(count),
   };
   let block = 0;
   groups.forEach((group, k) => {
@@ -90,7 +93,8 @@ export function arrangeBlocks(groups: readonly Sample[], single: boolean): Block
     gatherNeighbours(group, order, new Float64Array(group.rows));
     for (let first = 0; first < group.rows; first += BLOCK) {
       blocks.groupOfBlock[block] = k;
-      fillBlock(blocks, block++, group, order.subarray(first, first + BLOCK));
+      blocks.members[block] = order.subarray(first, first + BLOCK);
+      fillBlock(blocks, block++, group);
     }
   });
   return blocks;
