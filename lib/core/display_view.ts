@@ -49,8 +49,7 @@ export function printable(text: string): string {
 
 /** What a cell says. */
 export function cellText(cell: Cell): string {
-  if (typeof cell === "object") return cell.text ?? rounded(cell.value);
-  return typeof cell === "number" ? rounded(cell) : String(cell ?? "");
+  return typeof cell === "object" ? cell.text ?? rounded(cell.value) : String(cell ?? "");
 }
 
 /** How much of its track a value fills, from 0 to 1. */
@@ -58,15 +57,28 @@ export function filled({ max = 1 }: Bar, value: number): number {
   return Math.min(1, Math.max(0, value / max)) || 0;
 }
 
+/** Writes a column's numbers with as many decimals as any of them needs, so that they line up. */
+function columnFormat(cells: Cell[]): (value: number) => string {
+  const numbers = cells.filter((cell) => typeof cell === "number");
+  const needed = [0, 1, 2, 3].find((places) =>
+    numbers.every((value) => +value.toFixed(places) === value)
+  );
+  return (value) =>
+    needed === undefined && !Number.isInteger(value) ? rounded(value) : value.toFixed(needed ?? 4);
+}
+
 /** What both renderers show of a view. */
 export function layOut({ columns, rows, facts = [], note }: View, mostRows = MOST_ROWS) {
-  const hidden = rows.length - mostRows;
+  const shown = rows.slice(0, mostRows);
+  const hidden = rows.length - shown.length;
+  const byColumn = (shown[0] ?? columns).map((_, at) => shown.map((row) => row[at]));
+  const formats = byColumn.map(columnFormat);
   return {
     facts: facts.filter(Boolean).join(" · "),
-    rows: rows.slice(0, mostRows),
-    flushRight: (rows[0] ?? columns).map((_, at) =>
-      rows.some((row) => typeof row[at] === "number")
+    rows: shown.map((row) =>
+      row.map((cell, at) => typeof cell === "number" ? formats[at](cell) : cell)
     ),
+    flushRight: byColumn.map((cells) => cells.some((cell) => typeof cell === "number")),
     note: [hidden > 0 && `… and ${hidden} more`, note].filter(Boolean).join(" · "),
   };
 }

@@ -2,7 +2,7 @@ import { type MediaBundle, percent, toBundle } from "../core/display.ts";
 import type { Progress } from "../core/progress.ts";
 
 interface Kernel {
-  broadcast(type: string, content: Record<string, unknown>): Promise<void>;
+  broadcast(type: string, content: Record<string, unknown>): Promise<void> | void;
 }
 
 /** Milliseconds between updates. Jupyter's server drops the messages of a kernel that floods it. */
@@ -48,8 +48,9 @@ export function progressBar(): (progress: Progress) => void {
   const send = (progress: Progress) => {
     const type = sentAt === undefined ? "display_data" : "update_display_data";
     sentAt = performance.now();
+    const sent = kernel.broadcast(type, { data: barOf(progress), metadata: {}, transient });
     // A lost update is no reason to fail the job.
-    kernel.broadcast(type, { data: barOf(progress), metadata: {}, transient }).catch(() => {});
+    Promise.resolve(sent).catch(() => {});
   };
 
   return ({ stage, done, total }) => {

@@ -1,4 +1,4 @@
-import { percent, rounded } from "../core/display.ts";
+import { percent } from "../core/display.ts";
 import type { Axis, Figure, Trace } from "./figure.ts";
 import { axis, framed, shareAxis } from "./frame.ts";
 import { withSlider } from "./slider.ts";
@@ -49,7 +49,7 @@ export function withAlphaSlider(problem: TwoClasses, matching: Matching): Figure
   const { title, best, distanceName, distance, picture, y } = matching;
   const start = +best.toFixed(3);
   const alphas = evenly(STEPS).with(Math.round(start * STEPS), start);
-  const distances = alphas.map(distance);
+  const distances = alphas.map((alpha) => distance(alpha === start ? best : alpha));
   const right = { x: alphaAxis(problem), y: distanceAxis(distanceName, distances) };
   const curve = [
     line(undefined, alphas, distances, { line: { color: MUTED, width: 2 } }),
@@ -62,7 +62,7 @@ export function withAlphaSlider(problem: TwoClasses, matching: Matching): Figure
       [...picture(alpha), ...onRight([...curve, spot(undefined, alpha, here, ANSWER)])],
       {
         title,
-        subtitle: `At α = ${percent(alpha)} the ${distanceName} is ${rounded(here)}${verdict}.`,
+        subtitle: `At α = ${percent(alpha)} the ${distanceName} is ${here.toFixed(4)}${verdict}.`,
         x: scoreAxis(problem.sides),
         y,
         right,

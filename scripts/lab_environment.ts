@@ -1,0 +1,36 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { pythonEnvironment, run } from "./python_environment.ts";
+
+/** The project's folder. */
+export const PROJECT = fileURLToPath(new URL("..", import.meta.url));
+
+/** The folder of the notebooks. */
+export const NOTEBOOKS = join(PROJECT, "notebooks");
+
+/** How to run Python with JupyterLab and our kernel at hand. */
+export interface Lab {
+  python: string;
+  env: Record<string, string>;
+}
+
+/** Installs what is missing. It writes only inside the project's `.venv` and Deno's cache. */
+export async function prepareLab(): Promise<Lab> {
+  const requirements = new URL("../notebooks/requirements.txt", import.meta.url);
+  const programs = await pythonEnvironment("lab", requirements);
+
+  // The kernel names this very executable, which npx keeps off the PATH, so it is written each time.
+  const shared = join(programs, "..", "share", "jupyter");
+  const folder = join(shared, "kernels", "deno");
+  const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];
+  const kernel = { argv, display_name: "Deno", language: "typescript" };
+  await Deno.mkdir(folder, { recursive: true });
+  await Deno.writeTextFile(join(folder, "kernel.json"), JSON.stringify(kernel, null, 2));
+
+  // Fetched now, packages leave no download lines in a notebook's first output.
+  const entryPoints = ["mod.ts", "lib/plot/mod.ts", "lib/jupyter/mod.ts"];
+  await run(Deno.execPath(), ["cache", "--quiet", ...entryPoints], { cwd: PROJECT });
+
+  // A kernel of the user's that is also named "deno" stays as it is; ours comes first in our lab.
+  return { python: join(programs, "python"), env: { JUPYTER_PREFER_ENV_PATH: "1" } };
+}

@@ -1,0 +1,72 @@
+/** The parts of a notebook file that the scripts read. */
+export interface Notebook {
+  cells: Cell[];
+}
+
+/** Jupyter stores text whole, or as a list of lines. */
+type Text = string | string[];
+
+interface Cell {
+  cell_type: string;
+  source: Text;
+  execution_count?: number | null;
+  outputs?: Output[];
+}
+
+/** One output of a code cell. */
+export interface Output {
+  output_type: string;
+  ename?: string;
+  evalue?: string;
+  data?: Record<string, unknown>;
+}
+
+export const MOST_SECONDS = 30;
+const MOST_BYTES = 1_000_000;
+const PLOTLY = "application/vnd.plotly.v1+json";
+const ENTRY_POINT = /^@prevalence\/quantify(\/(plot|jupyter|tables))?$/;
+const UNWANTED: [string, RegExp][] = [
+  [
+    "a machine path",
+    /file:\/\/\S*|(?<![\w/<])\/(?:home|Users|root|work|tmp|var|usr|opt)\/\S*|\b[A-Z]:\\\\\S*/,
+  ],
+  ["a download line", /(?:Download|Initialize)\S* (?:\S*https?:\/\/|\S+@\d)\S*/],
+];
+
+/** Text as one string. */
+export function joined(text: unknown): string {
+  return [text].flat().join("");
+}
+
+function cellFaults({ source, execution_count, outputs = [] }: Cell, folder: string): string[] {
+  const text = JSON.stringify(outputs);
+  const imports = [...joined(source).matchAll(/\b(?:from|import)\s*\(?\s*["']([^"']+)["']/g)];
+  return [
+    execution_count ? [] : "has not been run",
+    outputs.flatMap(({ ename, evalue }) =>
+      ename === undefined ? [] : `failed: ${ename}: ${evalue}`
+    ),
+    outputs.some(({ data }) => data?.[PLOTLY] && !data["image/svg+xml"])
+      ? "has a figure without SVG"
+      : [],
+    text.includes(JSON.stringify(folder).slice(1, -1)) ? "shows the project's folder" : [],
+    UNWANTED.flatMap(([what, pattern]) =>
+      pattern.test(text) ? `shows ${what}: ${text.match(pattern)![0]}` : []
+    ),
+    imports.flatMap(([, name]) =>
+      ENTRY_POINT.test(name) ? [] : `imports ${name}, not an entry point`
+    ),
+  ].flat();
+}
+
+/** What keeps a notebook file from being committed. `folder` is the project's. */
+export function faultsOf(file: string, folder: string): string[] {
+  const bytes = new TextEncoder().encode(file).length;
+  const code = (JSON.parse(file) as Notebook).cells.filter((cell) => cell.cell_type === "code");
+  return [
+    ...(bytes < MOST_BYTES ? [] : [`it has ${bytes} bytes, and the limit is ${MOST_BYTES}`]),
+    ...code.flatMap((cell, at) =>
+      cellFaults(cell, folder).map((fault) => `code cell ${at + 1} ${fault}`)
+    ),
+  ];
+}

@@ -1,0 +1,66 @@
+// Runs the notebooks and rewrites their outputs, and the README's figure.
+// With --check it writes nothing, and checks the committed files too. Other arguments pick notebooks
+// by a part of their name.
+import { join } from "node:path";
+import { NOTEBOOKS, prepareLab, PROJECT } from "./lab_environment.ts";
+import { faultsOf, joined, MOST_SECONDS, type Notebook } from "./notebook_rules.ts";
+import { executeNotebook } from "./notebook_runner.ts";
+
+/** Pictures in docs/, each the SVG of the notebook figure whose title starts so. */
+const PICTURES = [{ file: "mixture.svg", notebook: "02_hdy.ipynb", title: "The mixture" }];
+
+async function savePictures(name: string, executed: string): Promise<void> {
+  const outputs = (JSON.parse(executed) as Notebook).cells.flatMap((cell) => cell.outputs ?? []);
+  for (const { file, title } of PICTURES.filter(({ notebook }) => notebook === name)) {
+    const figure = outputs.find(({ data }) =>
+      joined(data?.["text/plain"]).startsWith(`Figure: ${title}`)
+    );
+    if (!figure) throw new Error(`no figure is titled "${title}", for docs/${file}`);
+    await Deno.writeTextFile(
+      join(PROJECT, "docs", file),
+      `${joined(figure.data!["image/svg+xml"])}\n`,
+    );
+  }
+}
+
+const checkOnly = Deno.args.includes("--check");
+const wanted = Deno.args.filter((argument) => argument !== "--check");
+const all = Array.from(Deno.readDirSync(NOTEBOOKS), ({ name }) => name).filter((name) =>
+  name.endsWith(".ipynb")
+).sort();
+const unknown = wanted.find((part) => !all.some((name) => name.includes(part)));
+if (unknown !== undefined) {
+  console.error(
+    `No notebook's name contains "${unknown}". Usage: deno task notebooks [--check] [NAME...]`,
+  );
+  Deno.exit(2);
+}
+
+const lab = await prepareLab();
+for (const name of all) {
+  if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
+  const path = join(NOTEBOOKS, name);
+  const committed = checkOnly ? faultsOf(await Deno.readTextFile(path), PROJECT) : [];
+  const faults = committed.map((fault) => `as saved, ${fault}`);
+  const start = performance.now();
+  let size = "";
+  try {
+    const executed = await executeNotebook(lab, path, MOST_SECONDS);
+    size = `${Math.round(new TextEncoder().encode(executed).length / 1000)} kB`;
+    faults.push(...faultsOf(executed, PROJECT));
+    if (!checkOnly && faults.length === 0) {
+      await Deno.writeTextFile(path, executed);
+      await savePictures(name, executed);
+    }
+  } catch (error) {
+    faults.push((error as Error).message);
+  }
+  const seconds = `${((performance.now() - start) / 1000).toFixed(1)} s`;
+  console.log(
+    `${faults.length > 0 ? "FAILED" : "ok    "} ${name.padEnd(36)} ${seconds.padStart(7)} ${
+      size.padStart(7)
+    }`,
+  );
+  for (const fault of faults) console.log(`       ${fault}`);
+  if (faults.length > 0) Deno.exitCode = 1;
+}
