@@ -29,7 +29,7 @@ function singlePrecisionError(profile: Profile, sample: Sample): number {
   if (bounded || profile.scale < 1e-15 || profile.scale > 1e15) return Infinity;
   const squared = largestSquaredNorm(sample);
   const reach = profile.separation === "squared" ? squared : Math.sqrt(squared);
-  return (1 + 2 * profile.scale * reach) * 2 ** -23;
+  return (1 + 4 * profile.scale * reach) * 2 ** -23;
 }
 
 interface Job {
@@ -79,7 +79,7 @@ function run(kernels: Kernels, { blocks, groups, profile, limit }: Job, queries:
 }
 
 /**
- * Pair sums in WebAssembly. Blocks whose terms come to less than `tolerance`/100 of a query's largest
+ * Pair sums in WebAssembly. Blocks whose terms come to less than `tolerance`/10 of a query's largest
  * sum are skipped. It runs in single precision where rounding moves a term by less than `tolerance`.
  */
 export function simdPairSums(
@@ -90,7 +90,7 @@ export function simdPairSums(
 ): Summer {
   const lightest = lightestRow(groups);
   const limit = profile.kind === "decay"
-    ? Math.log(100 / tolerance / lightest) / profile.scale
+    ? Math.log(10 / tolerance / lightest) / profile.scale
     : profile.limit;
   const suitsSingle = (sample: Sample) =>
     lightest > 1e-12 && singlePrecisionError(profile, sample) < tolerance;

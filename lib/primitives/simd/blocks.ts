@@ -10,7 +10,7 @@ export const BLOCK = 32;
 export interface Blocks {
   readonly count: number;
   readonly width: number;
-  /** Per block: one row of values per dimension, then a row of weights that sum to 1 per group. */
+  /** Per block: a row per dimension, one of weights that sum to 1 per group, one of squared norms. */
   readonly points: Float32Array | Float64Array;
   /** Per vector of blocks and dimension: the blocks' lowest values, then their highest. */
   readonly boxes: Float32Array | Float64Array;
@@ -48,6 +48,8 @@ function gatherNeighbours(sample: Sample, members: Int32Array, keys: Float64Arra
   gatherNeighbours(sample, members.subarray(middle), keys);
 }
 
+const norms = new Float64Array(BLOCK);
+
 function fillBlock(
   blocks: Blocks,
   block: number,
@@ -55,14 +57,16 @@ function fillBlock(
 ): void {
   const { points, boxes, members: { [block]: members } } = blocks;
   const lanes = 16 / points.BYTES_PER_ELEMENT;
-  const start = block * (width + 1) * BLOCK;
+  const start = block * (width + 2) * BLOCK;
   const box = (block - block % lanes) * 2 * width + block % lanes;
+  norms.fill(0);
   for (let j = 0; j < width; j++) {
     let [low, high] = [Infinity, -Infinity];
     for (let i = 0; i < BLOCK; i++) {
       // A short block repeats its first row, with no weight.
       const value = values[members[i < members.length ? i : 0] * width + j];
       points[start + j * BLOCK + i] = value;
+      norms[i] += value * value;
       if (value < low) low = value;
       if (value > high) high = value;
     }
@@ -72,6 +76,7 @@ function fillBlock(
   for (let i = 0; i < members.length; i++) {
     points[start + width * BLOCK + i] = weights[members[i]] / total;
   }
+  points.set(norms, start + (width + 1) * BLOCK);
 }
 
 /** Arranges each group's rows in blocks, in single or double precision. */
@@ -82,7 +87,7 @@ export function arrangeBlocks(groups: readonly Sample[], single: boolean): Block
   const blocks = {
     count,
     width,
-    points: new Numbers(count * (width + 1) * BLOCK),
+    points: new Numbers(count * (width + 2) * BLOCK),
     boxes: new Numbers(4 * Math.ceil(count / 4) * 2 * width),
     groupOfBlock: new Int32Array(count),
     members: new Array<Int32Array>(count),
@@ -105,7 +110,7 @@ const MAX_VALUES = 2 ** 27;
 
 /** The kernels, if this runtime has them and their memory can hold these groups. */
 export function kernelsFor(groups: readonly Sample[]): Kernels | null {
-  const values = sum(groups.map(({ rows, width }) => (rows + 4 * BLOCK) * (width + 2)));
+  const values = sum(groups.map(({ rows, width }) => (rows + 4 * BLOCK) * (width + 3)));
   return values < MAX_VALUES ? simdKernels() : null;
 }
 
@@ -117,7 +122,7 @@ export function loadBlocks(
 ): { boundsAt: number; separationsAt: number } {
   setPoints(width, count, groupOfBlock[count - 1] + 1, ...[points, boxes, groupOfBlock].map(store));
   const bytes = count * points.BYTES_PER_ELEMENT;
-  const [queryAt, boundsAt, separationsAt] = [16 * width, bytes, bytes * BLOCK].map(reserve);
+  const [queryAt, boundsAt, separationsAt] = [48 * width, bytes, bytes * BLOCK].map(reserve);
   setScratch(queryAt, boundsAt, separationsAt);
   return { boundsAt, separationsAt };
 }
