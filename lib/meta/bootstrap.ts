@@ -1,4 +1,5 @@
 import { QuantifyError, quote } from "../core/errors.ts";
+import type { Interval } from "../core/estimate.ts";
 import type { LabelOptions } from "../core/labels.ts";
 import type { Method, Solver } from "../core/method.ts";
 import { type Rules, wholeNumber } from "../core/options.ts";
@@ -9,12 +10,15 @@ import {
   type Quantifier,
   quantifierRule,
 } from "../core/quantifier.ts";
-import { createRandom, type Random, randomGamma, type Seed, seedRule } from "../core/random.ts";
-import { sum } from "../core/statistics.ts";
+import { createRandom, type Random, type Seed, seedRule } from "../core/random.ts";
+import type { Sample } from "../core/sample.ts";
+import { argmax, clamp, sum } from "../core/statistics.ts";
 import { type Training, withRows } from "../core/training.ts";
-import { auto } from "./auto.ts";
-import { intervalOf, regionOf } from "./bootstrap/bounds.ts";
 import { distinctRows } from "../primitives/distinct_rows.ts";
+import { auto } from "./auto.ts";
+import { intervalOf, regionOf, type Spread } from "./bootstrap/bounds.ts";
+import { rehearse } from "./bootstrap/rehearsal.ts";
+import { thinned } from "./bootstrap/thinned.ts";
 import { resample } from "./resample.ts";
 
 /** The options of {@linkcode bootstrap}. */
@@ -29,6 +33,9 @@ export interface BootstrapOptions {
   seed: Seed;
 }
 
+/** The most resamples. */
+export const MAX_RESAMPLES = 100_000;
+
 const rules: Rules<BootstrapOptions> = {
   quantifier: quantifierRule(auto),
   level: {
@@ -36,7 +43,7 @@ const rules: Rules<BootstrapOptions> = {
     expected: "a number above 0 and below 1, such as 0.95",
     accepts: (value) => typeof value === "number" && value > 0 && value < 1,
   },
-  resamples: wholeNumber(200, 20, 100_000),
+  resamples: wholeNumber(200, 20, MAX_RESAMPLES),
   seed: seedRule,
 };
 
@@ -46,53 +53,98 @@ const RESAMPLES_PER_FIT = 4;
 /** Fits are kept for later test samples while their rows hold no more numbers than this. */
 const KEPT_VALUES = 2 ** 23;
 
+/** So many rows show how an estimate varies; their weights keep the sample's true size. */
+const RESAMPLED_ROWS = 5000;
+
+/** A bias below this is not worth a warning, however narrow the interval. */
+const NOTABLE_BIAS = 0.005;
+
 /** Gives the quantifier as fitted on the resample of the training rows with the given number. */
 function refitter(training: Training, { quantifier, seed }: BootstrapOptions) {
-  const byClass = training.byClass.map(distinctRows);
-  const room = KEPT_VALUES / sum(byClass.map(({ values }) => values.length));
+  const room = KEPT_VALUES / sum(training.byClass.map(({ values }) => values.length));
   const kept: Solver[] = [];
   return (fit: number): Solver => {
     if (kept[fit]) return kept[fit];
     const random = createRandom(seed, "bootstrap training", fit);
-    const resampled = withRows(training, byClass.map((rows) => resample(rows, random)));
+    const resampled = withRows(training, training.byClass.map((rows) => resample(rows, random)));
     const solve = fitPacked(quantifier, resampled);
     if (fit < room) kept[fit] = solve;
     return solve;
   };
 }
 
-/**
- * A share of `rows` rows, after half a row of the class and half a row of the rest have joined
- * them. Resampling cannot find a class that the sample missed; this allows for it, and gives a
- * perfect classifier the Jeffreys interval.
- */
-function withUnseenRows(share: number, rows: number, inside: number, outside: number): number {
-  return (share * rows + inside) / (rows + inside + outside);
+/** Prepares to redo an estimate on resamples, and to try the method where the truth is known. */
+function resampler(training: Training, solve: Solver, options: BootstrapOptions) {
+  // Sorted and merged rows make the draws the same for any order of the rows.
+  const byClass = training.byClass.map(distinctRows);
+  const refit = refitter(withRows(training, byClass), options);
+  const population = byClass.map((rows) => thinned(rows, RESAMPLED_ROWS));
+  return (test: Sample, estimate: readonly number[], random: Random): Spread[] => {
+    const distinct = distinctRows(test);
+    const rows = thinned(distinct, RESAMPLED_ROWS);
+    const centre = rows === distinct ? estimate : solve(rows).prevalence;
+    const draws = estimate.map(() => new Float64Array(options.resamples));
+    const errors = estimate.map((): number[] => []);
+    for (let draw = 0, solveAgain = solve; draw < options.resamples; draw++) {
+      if (draw % RESAMPLES_PER_FIT === 0) {
+        solveAgain = refit(draw / RESAMPLES_PER_FIT);
+        const { rows, truth } = rehearse(population, estimate, test.total, random);
+        if (rows.rows > 0) {
+          solveAgain(rows).prevalence.forEach((share, k) => errors[k].push(share - truth[k]));
+        }
+      }
+      solveAgain(resample(rows, random)).prevalence.forEach((share, k) => {
+        draws[k][draw] = clamp(share + (estimate[k] - centre[k]), 0, 1);
+      });
+    }
+    return estimate.map((share, k) => ({
+      estimate: share,
+      draws: draws[k],
+      bias: sum(errors[k]) / Math.max(errors[k].length, 1),
+    }));
+  };
 }
 
-function unseenRows(classCount: number, random: Random): number[] {
-  return Array.from({ length: classCount }, () => randomGamma(random, 0.5));
+function biasWarnings(
+  { classes }: Training,
+  spreads: readonly Spread[],
+  { low, high }: Interval,
+): string[] {
+  const excess = spreads.map(({ bias }, k) =>
+    Math.abs(bias) - Math.max((high[k] - low[k]) / 2, NOTABLE_BIAS)
+  );
+  const worst = classes.length === 2 ? 1 : argmax(excess);
+  if (excess[worst] <= 0) return [];
+  const { bias } = spreads[worst];
+  return [
+    `The interval may miss, as the method is biased here: on training rows mixed in the estimated ` +
+    `shares, it puts ${quote(classes[worst])} ${Math.abs(bias).toFixed(3)} too ` +
+    `${bias > 0 ? "high" : "low"}.`,
+  ];
+}
+
+function resampleWarnings({ level, resamples }: BootstrapOptions): string[] {
+  const needed = Math.ceil(2 / (1 - level) - 1e-6);
+  return resamples >= needed ? [] : [
+    `The interval is too narrow: a level of ${level} needs at least ${needed} resamples.`,
+  ];
 }
 
 const method: Method<BootstrapOptions, unknown> = (training, options) => {
-  const { quantifier, level, resamples, seed } = options;
+  const { quantifier, level, seed } = options;
   const solve = fitPacked(quantifier, training);
-  const refit = refitter(training, options);
-  const classCount = training.classes.length;
+  const spreadsOf = resampler(training, solve, options);
   return (test) => {
     const result = solve(test);
-    const rows = distinctRows(test);
     const random = createRandom(seed, "bootstrap test");
-    const draws = training.classes.map(() => new Float64Array(resamples));
-    for (let draw = 0, solveAgain = solve; draw < resamples; draw++) {
-      if (draw % RESAMPLES_PER_FIT === 0) solveAgain = refit(draw / RESAMPLES_PER_FIT);
-      const unseen = unseenRows(classCount, random);
-      solveAgain(resample(rows, random)).prevalence.forEach((share, k) => {
-        draws[k][draw] = withUnseenRows(share, test.total, unseen[k], unseen[(k + 1) % classCount]);
-      });
-    }
-    const interval = intervalOf(result.prevalence, draws, level);
-    return { ...result, interval, region: regionOf(interval, draws, level), level };
+    const spreads = spreadsOf(test, result.prevalence, random);
+    const interval = intervalOf(spreads, test.total, level, random);
+    const warnings = [
+      ...result.warnings,
+      ...biasWarnings(training, spreads, interval),
+      ...resampleWarnings(options),
+    ];
+    return { ...result, interval, region: regionOf(interval, spreads, level), level, warnings };
   };
 };
 
