@@ -16,7 +16,7 @@ const matchEnergy: Method<EnergyOptions, NoDetails> = ({ byClass, input }, { met
   matchKernelMeans(byClass, meanDistances(byClass, metric, input), -1);
 
 /**
- * EDy (Castaño, Alonso, González and del Coz 2023): the mixture of the classes' score rows with the
+ * EDy (Castaño et al., after Kawakubo et al. 2016): the mixture of the classes' score rows with the
  * least energy distance to the test rows. It has no bins and no bandwidth.
  *
  * @example

@@ -15,7 +15,7 @@ export interface PwkOptions {
 const rules = { neighbors: wholeNumber(10, 1, 10_000), alpha: between(1, 1, Infinity) };
 
 /**
- * Proportion-weighted k nearest neighbours (Barranquero, González, Díez and del Coz 2013): counts
+ * Proportion-weighted k nearest neighbours (Barranquero et al. 2013): counts
  * the predictions of a vote in which small classes weigh more. It needs no other classifier. Put
  * the features on one scale first.
  *
