@@ -8,8 +8,8 @@ import {
 } from "../core/quantifier.ts";
 import { sampleOf, selectRows } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
-import type { Training } from "../core/training.ts";
-import type { Job } from "../learners/worker_pool.ts";
+import type { InputKind, Training } from "../core/training.ts";
+import type { Job, Pause } from "../learners/worker_pool.ts";
 import { quantifierFrom } from "../meta/registry.ts";
 import type { Tables } from "./labelled_data.ts";
 import { draw, type Plan } from "./plan.ts";
@@ -40,26 +40,49 @@ interface Input extends Material {
   readonly methods: readonly (Quantifier | QuantifierDescription)[];
 }
 
-function prepare({ training, test, plan, methods }: Input): (task: Task) => Outcome[] {
-  const quantifiers = methods.map((given) => isQuantifier(given) ? given : quantifierFrom(given));
+interface Fitted {
+  readonly method: number;
+  readonly input: InputKind;
+  readonly solve: Solver;
+}
+
+function estimateSample(
+  { training, test, plan }: Material,
+  { input, solve }: Fitted,
+  index: number,
+): Outcome {
+  const drawn = draw(plan, index);
+  const sample = "rows" in drawn
+    ? selectRows(test[input]!, drawn.rows)
+    : withComplement(sampleOf(Float64Array.from(drawn.scores), 1), training[input]!.positive);
+  const { prevalence, interval, warnings } = solve(sample);
+  const mergingFactor = "rows" in drawn ? undefined : drawn.mergingFactor;
+  return {
+    truth: drawn.prevalence,
+    size: sample.rows,
+    mergingFactor,
+    prevalence,
+    interval,
+    warnings,
+  };
+}
+
+function prepare(material: Input, pause: Pause): (task: Task) => Promise<Outcome[]> {
   // Tasks come method by method, so one fit at a time is enough to keep.
-  let fitted: { method: number; solve: Solver } | undefined;
-  return ({ method, from, to }) => {
-    const { input } = quantifiers[method];
+  let fitted: Fitted | undefined;
+  return async ({ method, from, to }) => {
     if (fitted?.method !== method) {
-      fitted = { method, solve: fitPacked(quantifiers[method], training[input]!) };
+      const given = material.methods[method];
+      const quantifier = isQuantifier(given) ? given : quantifierFrom(given);
+      const { input } = quantifier;
+      fitted = { method, input, solve: fitPacked(quantifier, material.training[input]!) };
     }
-    const { solve } = fitted;
-    return Array.from({ length: to - from }, (_, offset) => {
-      const drawn = draw(plan, from + offset);
-      const sample = "rows" in drawn
-        ? selectRows(test[input]!, drawn.rows)
-        : withComplement(sampleOf(Float64Array.from(drawn.scores), 1), training[input]!.positive);
-      const { prevalence, interval, warnings } = solve(sample);
-      const mergingFactor = "rows" in drawn ? undefined : drawn.mergingFactor;
-      const truth = drawn.prevalence;
-      return { truth, size: sample.rows, mergingFactor, prevalence, interval, warnings };
-    });
+    const outcomes: Outcome[] = [];
+    for (let index = from; index < to; index++) {
+      await pause();
+      outcomes.push(estimateSample(material, fitted, index));
+    }
+    return outcomes;
   };
 }
 

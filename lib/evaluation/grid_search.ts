@@ -17,7 +17,7 @@ import {
 } from "./evaluate.ts";
 import { type Combination, expandGrids, type Grid, gridRule } from "./grid.ts";
 import type { LabelledData } from "./labelled_data.ts";
-import { type NamedMethod, numberRepeats, writeOptions, writeValue } from "./methods.ts";
+import { nameMethods, writeValues } from "./methods.ts";
 import type { Protocol } from "./protocol.ts";
 import { errorBar, type MethodSummary } from "./report.ts";
 import { prepareTrial } from "./trial.ts";
@@ -62,8 +62,8 @@ type Settings = EvaluateSettings & { grid: Grid; learnerGrid: Grid };
 /** The best candidate so far. Only its classifier is kept. */
 interface Winner {
   candidate: Candidate;
-  method: NamedMethod;
-  round: number;
+  tuned: Quantifier;
+  learner?: Learner | Classifier;
   learnt: TrainedLearner;
   warnings: string[];
 }
@@ -72,6 +72,9 @@ const rules = { grid: gridRule, learnerGrid: gridRule, ...evaluateRules };
 
 function searchView({ error, best, candidates, quantifier, warnings }: GridSearchResult): View {
   const max = candidates.at(-1)![error];
+  const columnsOf = (side: "options" | "learnerOptions") =>
+    Object.keys(best[side]).map((name) => writeValues(candidates.map((own) => own[side][name])));
+  const columns = [...columnsOf("options"), ...columnsOf("learnerOptions")];
   return {
     title: `Grid search for ${quantifier.name}`,
     facts: [counted(candidates.length, "candidate")],
@@ -80,8 +83,8 @@ function searchView({ error, best, candidates, quantifier, warnings }: GridSearc
       ...Object.keys(best.learnerOptions).map((name) => `learner's ${name}`),
       `mean ${error.toUpperCase()}`,
     ],
-    rows: candidates.map((candidate) => [
-      ...[candidate.options, candidate.learnerOptions].flatMap(Object.values).map(writeValue),
+    rows: candidates.map((candidate, at) => [
+      ...columns.map((column) => column[at]),
       errorBar(candidate, error, max),
     ]),
     note: "± one standard error over the samples; the best is in .quantifier and .model",
@@ -142,13 +145,7 @@ export async function gridSearch<Options, Details>(
   }
   // Every combination is configured first, so that a bad value is refused before any training.
   const [choices, learnerChoices] = expandGrids(grid, learnerGrid);
-  const names = numberRepeats(
-    choices.map((choice) => `${quantifier.name}(${writeOptions(choice)})`),
-  );
-  const methods: NamedMethod[] = choices.map((choice, at) => ({
-    name: names[at],
-    quantifier: quantifier.with(choice as Partial<Options>),
-  }));
+  const methods = nameMethods(choices.map((choice) => quantifier.with(choice as Partial<Options>)));
   const learners = learnerChoices.map((choice) =>
     configureLearner(settings.learner, quantifier, choice)
   );
@@ -171,19 +168,22 @@ export async function gridSearch<Options, Details>(
       };
       candidates.push(candidate);
       if (winner && winner.candidate[error] <= candidate[error]) continue;
-      winner = { candidate, method: methods[at], round, learnt: trial.learnt, warnings };
+      const { classes, positive } = settings;
+      const tuned = methods[at].quantifier.with({ classes, positive });
+      const learnt = tuned.input === "scores"
+        ? trial.learnt
+        : { training: trial.training.features!, warnings: [] };
+      winner = { candidate, tuned, learner, learnt, warnings };
     }
   }
 
-  const { candidate, method, round, learnt, warnings } = winner!;
-  const { classes, positive } = settings;
-  const tuned = method.quantifier.with({ classes, positive });
+  const { candidate, tuned, learner, learnt, warnings } = winner!;
   return displayed({
     error,
     best: candidate,
     candidates: candidates.sort((first, second) => first[error] - second[error]),
     quantifier: tuned,
-    ...(learners[round] && { learner: learners[round] }),
+    ...(learner && { learner }),
     model: modelFrom(tuned, learnt),
     warnings: [...learnt.warnings, ...warnings],
   }) as GridSearchResult<Options, Details>;

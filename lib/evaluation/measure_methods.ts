@@ -10,7 +10,7 @@ import { sourceOf } from "./protocol.ts";
 import { type MethodSummary, type ReportRow, summarize } from "./report.ts";
 import type { Trial } from "./trial.ts";
 
-/** Enough tasks for each method to move a progress bar smoothly and to stop soon when told to. */
+/** Enough tasks for each method to move a progress bar smoothly and to keep all workers busy. */
 const TASKS_PER_METHOD = 50;
 const LONGEST_TASK = 50;
 

@@ -11,39 +11,40 @@ export interface NamedMethod {
   readonly quantifier: Quantifier;
 }
 
-/** An option's value, in full and on one line. */
-export function writeValue(value: unknown): string {
+function writeValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(writeValue).join(", ")}]`;
-  return typeof value === "function" ? value.name || "function" : String(value);
+  if (typeof value === "function") return value.name || "function";
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 
-/** Options as `name=value, name=value`. */
-export function writeOptions(options: Readonly<Record<string, unknown>>): string {
-  return Object.entries(options).map(([name, value]) => `${name}=${writeValue(value)}`).join(", ");
-}
-
-/** A quantifier's name, with the options that set it apart from its namesakes among `all`. */
-function distinctiveName(quantifier: Quantifier, all: readonly Quantifier[]): string {
-  const namesakes = all.filter(({ name }) => name === quantifier.name);
-  const written = ({ options }: Quantifier, key: string) =>
-    isQuantifier(options[key])
-      ? distinctiveName(options[key], namesakes.map((q) => q.options[key]).filter(isQuantifier))
-      : writeValue(options[key]);
-  const differences = Object.keys(quantifier.options)
-    .map((key) => [key, written(quantifier, key)])
-    .filter(([key, own]) => namesakes.some((other) => written(other, key) !== own));
-  if (differences.length === 0) return quantifier.name;
-  return `${quantifier.name}(${writeOptions(Object.fromEntries(differences))})`;
+/** Writes values to stand side by side: a quantifier with what sets it apart from its namesakes. */
+export function writeValues(values: readonly unknown[]): string[] {
+  const written = values.map(writeValue);
+  for (const name of new Set(values.filter(isQuantifier).map(({ name }) => name))) {
+    const places = [...values.keys()].filter((at) =>
+      isQuantifier(values[at]) && written[at] === name
+    );
+    const options = places.map((at) => (values[at] as Quantifier).options);
+    const differences = [...new Set(options.flatMap(Object.keys))]
+      .map((key) => writeValues(options.map((own) => own[key])).map((text) => `${key}=${text}`))
+      .filter((texts) => texts.some((text) => text !== texts[0]));
+    places.forEach((at, i) => {
+      const stated = differences.map((texts) => texts[i]).filter((text) =>
+        !text.endsWith("=undefined")
+      );
+      if (stated.length > 0) written[at] = `${name}(${stated.join(", ")})`;
+    });
+  }
+  return written;
 }
 
 /** The same names, with a number after each that has come before. */
-export function numberRepeats(names: readonly string[]): string[] {
-  const taken = new Set<string>();
+function numberRepeats(names: readonly string[]): string[] {
+  const counts = new Map<string, number>();
   return names.map((name) => {
-    let unique = name;
-    for (let count = 2; taken.has(unique); count++) unique = `${name} #${count}`;
-    taken.add(unique);
-    return unique;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count > 1 ? `${name} #${count}` : name;
   });
 }
 
@@ -63,7 +64,7 @@ export function nameMethods(given: Quantifiers): NamedMethod[] {
   }
   const quantifiers: Quantifier[] = entries.map(([, quantifier]) => quantifier);
   const names = Array.isArray(collection)
-    ? numberRepeats(quantifiers.map((quantifier) => distinctiveName(quantifier, quantifiers)))
+    ? numberRepeats(writeValues(quantifiers))
     : entries.map(([name]) => name);
   return quantifiers.map((quantifier, at) => ({ name: names[at], quantifier }));
 }

@@ -8,10 +8,12 @@ import type { Learner } from "../../lib/learners/learner.ts";
 import { predict } from "../../lib/learners/model.ts";
 import { randomForest } from "../../lib/learners/random_forest.ts";
 import { train } from "../../lib/learners/train.ts";
+import { quadapt } from "../../lib/meta/quadapt.ts";
 import { moss } from "../../lib/primitives/moss.ts";
+import { acc } from "../../lib/quantifiers/acc.ts";
 import { edx } from "../../lib/quantifiers/energy_distance.ts";
 import { kdeyML } from "../../lib/quantifiers/kdey_ml.ts";
-import { assertEquals, assertMatch, assertRejects } from "../assert.ts";
+import { assertEquals, assertMatch, assertRejects, assertStringIncludes } from "../assert.ts";
 
 const training = moss(400, 0.5, 0.3, { seed: 1 });
 const validation = uniformProtocol(moss(400, 0.5, 0.3, { seed: 2 }), { repeats: 10 });
@@ -82,6 +84,20 @@ Deno.test("the tuned quantifier keeps the option positive", async () => {
   const { quantifier, model } = await gridSearch(kdeyML, flipped, flipped, options);
   assertEquals(quantifier(flipped.scores, flipped.labels, [0.99]).prevalence, [1, 0]);
   assertEquals(model.fitted([0.99]).prevalence, [1, 0]);
+});
+
+Deno.test("a winner that reads features is fitted on features, though there are scores", async () => {
+  const data = { ...training, features: training.scores.map((score) => [10 * score, 1]) };
+  const samples = uniformProtocol(data, { repeats: 2 });
+  const { model } = await gridSearch(edx, data, samples, { grid: { metric: ["manhattan"] } });
+  const { features } = samples.at(0);
+  assertEquals(predict(model, features), edx(data.features, data.labels, features));
+});
+
+Deno.test("quantifiers in a grid are shown with what sets them apart", async () => {
+  const grid = { quantifier: [acc, acc.with({ threshold: 0.9 }), kdeyML] };
+  const text = Deno.inspect(await gridSearch(quadapt, training, validation, { grid }));
+  for (const name of ["kdeyML ", "acc(threshold=0.9) "]) assertStringIncludes(text, `\n  ${name}`);
 });
 
 Deno.test("a bad grid is refused before any training", async () => {
