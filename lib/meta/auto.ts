@@ -3,10 +3,11 @@ import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { columnMeans, type Sample, withValues } from "../core/sample.ts";
 import { sum } from "../core/statistics.ts";
 import { fitDensities } from "../primitives/kde/densities.ts";
+import { rememberingRows } from "../primitives/remembering_rows.ts";
 import { meanShares } from "../primitives/shares.ts";
+import { condensed } from "./auto/condensed.ts";
 import { recalibrate } from "./auto/recalibration.ts";
 import { corrected, fitMixture } from "./auto/responsibilities.ts";
-import { rememberingRows } from "./bootstrap/remembering_rows.ts";
 
 /** Below this share of the way from chance to certainty, the prior has most of the say. */
 const FAINT = 0.01;
@@ -19,7 +20,8 @@ function isFaint(likelihoodsByClass: readonly Sample[]): boolean {
   return hits - 1 < FAINT * (likelihoodsByClass.length - 1);
 }
 
-const method: Method<NoOptions, NoDetails> = ({ byClass }) => {
+const method: Method<NoOptions, NoDetails> = (training) => {
+  const byClass = training.byClass.map(condensed);
   const densitiesAt = fitDensities(byClass, { kernel: "gaussian", bandwidth: 0.1 });
   const recalibration = recalibrate(byClass);
   const warnings = isFaint(recalibration.byClass) ? [TOO_FAINT] : [];
@@ -27,7 +29,8 @@ const method: Method<NoOptions, NoDetails> = ({ byClass }) => {
     densitiesAt(test).values,
     recalibration.likelihoodsOf(test),
   ]);
-  return (test) => {
+  return (rows) => {
+    const test = condensed(rows);
     const [kernel, calibrated] = likelihoodsOf(test).map((values) =>
       fitMixture(withValues(test, values, test.width))
     );

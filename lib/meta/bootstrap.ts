@@ -48,7 +48,7 @@ const rules: Rules<BootstrapOptions> = {
 };
 
 /** Fitting is most of the work, so each resample of the training rows serves several of the test. */
-const RESAMPLES_PER_FIT = 4;
+const RESAMPLES_PER_FIT = 5;
 
 /** Fits are kept for later test samples while their rows hold no more numbers than this. */
 const KEPT_VALUES = 2 ** 23;

@@ -5,6 +5,7 @@ import { argmax, clamp, dot, sum } from "../core/statistics.ts";
 import type { Training } from "../core/training.ts";
 import { mix } from "../primitives/least_squares.ts";
 import { auto } from "./auto.ts";
+import { condensed } from "./auto/condensed.ts";
 import { evidenceFor, negativeEntropy } from "./drift/evidence.ts";
 import { type DriftExplanation, scenariosOf } from "./drift/scenarios.ts";
 import { scoreBins } from "./drift/score_bins.ts";
@@ -66,7 +67,8 @@ const explainMoreClasses: Explain = (_, prevalence) => [{ name: "none", weight: 
 const method: Method<NoOptions, DriftAwareDetails> = (training) => {
   const solve = fitPacked(auto, training);
   const explain = training.classes.length === 2 ? explainTwoClasses(training) : explainMoreClasses;
-  return (test) => {
+  return (rows) => {
+    const test = condensed(rows);
     const { prevalence, warnings } = solve(test);
     const explanations = explain(test, prevalence);
     const weights = explanations.map(({ weight }) => weight);

@@ -2,7 +2,7 @@ import { type Random, randomGamma } from "../core/random.ts";
 import { reweight, type Sample } from "../core/sample.ts";
 
 const TABLE_BITS = 10;
-const TABLE_SIZE = 2 ** TABLE_BITS;
+const TABLE_SIZE = 1 << TABLE_BITS;
 
 let exponentials: Float64Array | undefined;
 
@@ -13,8 +13,18 @@ function exponentialTable(): Float64Array {
   );
 }
 
-/** Up to this count, adding exponential draws is quicker than one gamma draw. */
-const FEW = 8;
+/** One exponential draw per row; each random number has the bits for three. */
+function exponentialDraws(rows: number, random: Random): Float64Array {
+  const table = exponentialTable();
+  const draws = new Float64Array(rows + 2);
+  for (let row = 0; row < rows; row += 3) {
+    const bits = (random() * (1 << 3 * TABLE_BITS)) | 0;
+    draws[row] = table[bits & (TABLE_SIZE - 1)];
+    draws[row + 1] = table[(bits >> TABLE_BITS) & (TABLE_SIZE - 1)];
+    draws[row + 2] = table[bits >> 2 * TABLE_BITS];
+  }
+  return draws.subarray(0, rows);
+}
 
 /**
  * A Bayesian bootstrap draw (Rubin 1981): the same rows and total under Dirichlet weights. It costs
@@ -22,26 +32,13 @@ const FEW = 8;
  */
 export function resample(sample: Sample, random: Random): Sample {
   const { rows, weights: counts } = sample;
-  const table = exponentialTable();
-  const weights = new Float64Array(rows);
+  const weights = exponentialDraws(rows, random);
   let total = 0;
-  let bits = 0;
-  let drawsLeft = 0;
   for (let row = 0; row < rows; row++) {
     const count = counts[row];
-    let weight = 0;
-    if (count > FEW || count !== Math.floor(count)) weight = randomGamma(random, count);
-    else {
-      for (let i = 0; i < count; i++, drawsLeft--, bits >>= TABLE_BITS) {
-        if (drawsLeft === 0) {
-          bits = (random() * TABLE_SIZE ** 3) | 0;
-          drawsLeft = 3;
-        }
-        weight += table[bits & (TABLE_SIZE - 1)];
-      }
-    }
-    weights[row] = weight;
-    total += weight;
+    if (count === 2) weights[row] += exponentialTable()[(random() * TABLE_SIZE) | 0];
+    else if (count !== 1) weights[row] = randomGamma(random, count);
+    total += weights[row];
   }
   const scale = sample.total / total;
   // Counts far below 1 can all be drawn as 0.

@@ -2,6 +2,7 @@ import { columnMeans, concatenate, type Sample, sampleOf, withValues } from "../
 import { sum } from "../../core/statistics.ts";
 import { factorCholesky } from "../../primitives/cholesky.ts";
 import { cumulative } from "../../primitives/cumulative.ts";
+import { weightedGram } from "../../primitives/gram.ts";
 import { softmax } from "../softmax.ts";
 
 /** A classifier of the rows: each gets one log-probability per class. */
@@ -46,18 +47,13 @@ function centred(sample: Sample): Sample {
   return withValues(sample, shifted, width);
 }
 
-/** The lower half of the weighted sum of squares and products about the mean. */
-function scatter({ values, rows, width, weights }: Sample, mean: Float64Array): Float64Array {
-  const sums = new Float64Array(width * width);
-  const gaps = new Float64Array(width);
-  for (let row = 0; row < rows; row++) {
-    for (let i = 0; i < width; i++) {
-      gaps[i] = values[row * width + i] - mean[i];
-      const weighted = weights[row] * gaps[i];
-      for (let j = 0; j <= i; j++) sums[i * width + j] += weighted * gaps[j];
-    }
+/** The weighted sums of squares and products about the mean. */
+function scatter({ values, width, weights }: Sample, mean: Float64Array): Float64Array {
+  const gaps = new Float64Array(values.length);
+  for (let at = 0; at < gaps.length;) {
+    for (let j = 0; j < width; j++, at++) gaps[at] = values[at] - mean[j];
   }
-  return sums;
+  return weightedGram(gaps, weights);
 }
 
 /** Each class's own covariance, plus one row's worth of the pooled one per dimension. */
@@ -78,22 +74,48 @@ function fitClasses(byClass: readonly Sample[]): ClassModel[] {
   });
 }
 
-/** The squared Mahalanobis distance of each row from each class. */
-function distances({ values, rows, width }: Sample, models: readonly ClassModel[]): Float64Array {
-  const squares = new Float64Array(rows * models.length);
-  const whitened = new Float64Array(width);
-  models.forEach(({ mean, factor }, k) => {
-    for (let row = 0; row < rows; row++) {
-      let square = 0;
-      for (let i = 0; i < width; i++) {
-        let rest = values[row * width + i] - mean[i];
-        for (let j = 0, at = i * width; j < i; j++) rest -= factor[at + j] * whitened[j];
-        whitened[i] = rest /= factor[i * width + i];
-        square += rest * rest;
+/** Writes the rows' squared Mahalanobis distances from class `k`. Four rows share each load. */
+function writeDistances(
+  { values, rows, width }: Sample,
+  { mean, factor }: ClassModel,
+  k: number,
+  squares: Float64Array,
+): void {
+  const whitened = new Float64Array(4 * width);
+  for (let row = 0; row < rows; row += 4) {
+    const a = row * width;
+    const b = Math.min(row + 1, rows - 1) * width;
+    const c = Math.min(row + 2, rows - 1) * width;
+    const d = Math.min(row + 3, rows - 1) * width;
+    let squareA = 0, squareB = 0, squareC = 0, squareD = 0;
+    for (let i = 0; i < width; i++) {
+      let restA = values[a + i] - mean[i];
+      let restB = values[b + i] - mean[i];
+      let restC = values[c + i] - mean[i];
+      let restD = values[d + i] - mean[i];
+      for (let at = i * width, j = 0; j < 4 * i; at++, j += 4) {
+        const entry = factor[at];
+        restA -= entry * whitened[j];
+        restB -= entry * whitened[j + 1];
+        restC -= entry * whitened[j + 2];
+        restD -= entry * whitened[j + 3];
       }
-      squares[row * models.length + k] = square;
+      const scale = 1 / factor[i * width + i];
+      squareA += (whitened[4 * i] = restA *= scale) * restA;
+      squareB += (whitened[4 * i + 1] = restB *= scale) * restB;
+      squareC += (whitened[4 * i + 2] = restC *= scale) * restC;
+      squareD += (whitened[4 * i + 3] = restD *= scale) * restD;
     }
-  });
+    squares[a + k] = squareA;
+    squares[b + k] = squareB;
+    squares[c + k] = squareC;
+    squares[d + k] = squareD;
+  }
+}
+
+function distances(rows: Sample, models: readonly ClassModel[]): Float64Array {
+  const squares = new Float64Array(rows.values.length);
+  models.forEach((model, k) => writeDistances(rows, model, k, squares));
   return squares;
 }
 
@@ -139,9 +161,10 @@ function leaveOut(byClass: readonly Sample[], models: readonly ClassModel[]): Fl
 
 /** The log-density under its likeliest class that only atypical rows fall below. */
 function atypicalLevel(logs: Float64Array, { weights }: Sample, classCount: number): number {
-  const best = weights.map((_, row) =>
-    Math.max(...logs.subarray(row * classCount, (row + 1) * classCount))
-  );
+  const best = new Float64Array(weights.length).fill(-Infinity);
+  for (let row = 0, at = 0; row < best.length; row++) {
+    for (let k = 0; k < classCount; k++, at++) if (logs[at] > best[row]) best[row] = logs[at];
+  }
   const { values, below } = cumulative(sampleOf(best, 1, weights));
   return values[below.findIndex((share) => share > ATYPICAL + 1e-9) - 1];
 }

@@ -1,5 +1,7 @@
 import { dot, sum } from "../../core/statistics.ts";
 import { factorCholesky, solveCholesky } from "../../primitives/cholesky.ts";
+import { weightedGram } from "../../primitives/gram.ts";
+import { sumRows } from "../../primitives/matrix.ts";
 import { softmax } from "../softmax.ts";
 
 /** Several opinions on the same rows. Each has, row after row, one number per class. */
@@ -18,10 +20,8 @@ export interface StackingProblem {
 /** The precision of the normal priors on the opinions' coefficients, and on the classes' biases. */
 const [COEFFICIENT_RIDGE, BIAS_RIDGE] = [5, 1e-3];
 
-/** A probability below this barely bends the loss, so Newton's method can do without it. */
-const NEGLIGIBLE = 1e-4;
-
 const MAX_STEPS = 50;
+const HALF_SURE = 0.5;
 
 /** `parameters` are one coefficient per opinion, then one bias per class. */
 function logits(opinions: Opinions, parameters: Float64Array): Float64Array {
@@ -52,7 +52,42 @@ function assess(problem: StackingProblem, parameters: Float64Array) {
   return { parameters, probabilities, loss };
 }
 
-/** The loss's gradient, and the lower half of nearly its Hessian. */
+/** An opinion less its expected value in each row. */
+function surprises(opinion: Float64Array, probabilities: Float64Array, classCount: number) {
+  const gaps = new Float64Array(opinion.length);
+  for (let start = 0; start < opinion.length; start += classCount) {
+    const end = start + classCount;
+    let mean = 0;
+    for (let at = start; at < end; at++) mean += probabilities[at] * opinion[at];
+    for (let at = start; at < end; at++) gaps[at] = opinion[at] - mean;
+  }
+  return gaps;
+}
+
+/** Writes the gaps times their probabilities and row weights; returns the true classes' total gap. */
+function weigh(
+  { classCount, labels, weights }: StackingProblem,
+  probabilities: Float64Array,
+  gaps: Float64Array,
+  weighted: Float64Array,
+): number {
+  let total = 0;
+  for (let row = 0, at = 0; row < labels.length; row++) {
+    const weight = weights[row];
+    total += weight * gaps[at + labels[row]];
+    for (let k = 0; k < classCount; k++, at++) weighted[at] = weight * probabilities[at] * gaps[at];
+  }
+  return total;
+}
+
+/** The shared `dot` sees every kind of list, which makes it several times slower on these. */
+function longDot(first: Float64Array, second: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < first.length; at++) total += first[at] * second[at];
+  return total;
+}
+
+/** The loss's gradient, and the lower half of its Hessian. */
 function derivatives(
   problem: StackingProblem,
   { parameters, probabilities }: ReturnType<typeof assess>,
@@ -61,43 +96,31 @@ function derivatives(
   const [count, size] = [opinions.length, parameters.length];
   const gradient = parameters.map((x, i) => ridgeOf(problem, i) * (x - (expected[i] ?? 0)));
   const hessian = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) hessian[i * size + i] = ridgeOf(problem, i);
-  const [means, gaps] = [new Float64Array(count), new Float64Array(count)];
-  const likely = new Int32Array(classCount);
-  for (let row = 0, start = 0; row < labels.length; row++, start += classCount) {
-    const weight = weights[row];
-    for (let i = 0; i < count; i++) {
-      const opinion = opinions[i];
-      let mean = 0;
-      for (let at = start; at < start + classCount; at++) mean += probabilities[at] * opinion[at];
-      means[i] = mean;
-      gradient[i] += weight * (mean - opinion[start + labels[row]]);
-    }
-    gradient[count + labels[row]] -= weight;
-    for (let k = 0, seen = 0; k < classCount; k++) {
-      const probability = probabilities[start + k];
-      const mass = weight * probability;
-      const biasRow = (count + k) * size;
-      gradient[count + k] += mass;
-      hessian[biasRow + count + k] += mass * (1 - probability);
-      if (probability < NEGLIGIBLE) continue;
-      for (let i = 0; i < count; i++) {
-        const weighted = mass * (gaps[i] = opinions[i][start + k] - means[i]);
-        hessian[biasRow + i] += weighted;
-        for (let j = 0; j <= i; j++) hessian[i * size + j] += weighted * gaps[j];
-      }
-      for (let other = 0; other < seen; other++) {
-        hessian[biasRow + count + likely[other]] -= mass * probabilities[start + likely[other]];
-      }
-      likely[seen++] = k;
-    }
-  }
+  const gaps = opinions.map((opinion) => surprises(opinion, probabilities, classCount));
+  const weighted = new Float64Array(probabilities.length);
+  const ones = new Float64Array(labels.length).fill(1);
+  gaps.forEach((gap, i) => {
+    gradient[i] -= weigh(problem, probabilities, gap, weighted);
+    sumRows(weighted, ones).forEach((entry, k) => hessian[(count + k) * size + i] = entry);
+    for (let j = 0; j <= i; j++) hessian[i * size + j] = longDot(weighted, gaps[j]);
+  });
+  const products = weightedGram(probabilities, weights);
+  sumRows(probabilities, weights).forEach((mass, k) => {
+    const start = (count + k) * size + count;
+    for (let l = 0; l <= k; l++) hessian[start + l] = -products[k * classCount + l];
+    hessian[start + k] += mass;
+    gradient[count + k] += mass;
+  });
+  for (let row = 0; row < labels.length; row++) gradient[count + labels[row]] -= weights[row];
+  for (let i = 0; i < size; i++) hessian[i * size + i] += ridgeOf(problem, i);
   return { gradient, hessian };
 }
 
 function minimizeLoss(problem: StackingProblem): Float64Array {
   const size = problem.opinions.length + problem.classCount;
-  let current = assess(problem, new Float64Array(size));
+  // Newton's method gains little per step from a start that is too sure or not sure at all.
+  const start = new Float64Array(size).map((_, i) => HALF_SURE * (problem.expected[i] ?? 0));
+  let current = assess(problem, start);
   for (let count = 0; count < MAX_STEPS; count++) {
     const { gradient, hessian } = derivatives(problem, current);
     const step = gradient.slice();
@@ -105,7 +128,7 @@ function minimizeLoss(problem: StackingProblem): Float64Array {
     solveCholesky(hessian, step);
     const after = (stride: number) => current.parameters.map((x, i) => x - stride * step[i]);
     // The loss is in nats over all rows, so what is left is far inside the sampling noise.
-    if (Math.abs(dot(step, gradient)) < 1e-2) return after(1);
+    if (Math.abs(dot(step, gradient)) < 0.1) return after(1);
     let next = assess(problem, after(1));
     for (let stride = 0.25; !(next.loss < current.loss); stride /= 4) {
       if (stride < 1e-6) return current.parameters;

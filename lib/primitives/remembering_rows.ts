@@ -1,4 +1,4 @@
-import type { Sample } from "../../core/sample.ts";
+import type { Sample } from "../core/sample.ts";
 
 /** One result for each table of rows, for as long as the table lives, whoever worked on it last. */
 const latest = new WeakMap<Float64Array, { work: unknown; result: unknown }>();
