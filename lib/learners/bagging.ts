@@ -1,5 +1,5 @@
 import { optional, type Rules, wholeNumber } from "../core/options.ts";
-import { createRandom, type Seed, seedRule } from "../core/random.ts";
+import { createRandom, type Random, type Seed, seedRule } from "../core/random.ts";
 
 /** The options that both forests take. */
 export interface ForestOptions {
@@ -18,10 +18,13 @@ export const forestRules: Rules<ForestOptions> = {
   seed: seedRule,
 };
 
-/** How many times a tree's bootstrap resample draws each row. */
-export function bag(tree: number, rows: number, { seed }: ForestOptions): Int32Array {
-  const random = createRandom(seed, "bag", tree);
+function countDraws(rows: number, random: Random): Int32Array {
   const draws = new Int32Array(rows);
   for (let i = 0; i < rows; i++) draws[Math.floor(random() * rows)]++;
   return draws;
+}
+
+/** How many times a tree's bootstrap resample draws each row. */
+export function bag(tree: number, rows: number, { seed }: ForestOptions): Int32Array {
+  return countDraws(rows, createRandom(seed, "bag", tree));
 }

@@ -9,14 +9,17 @@ export interface RankedColumn {
   readonly ranks: Int32Array;
 }
 
+function ranksAmong(levels: Float64Array, values: Float64Array): Int32Array {
+  const ranks = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) ranks[row] = countBelow(levels, values[row]);
+  return ranks;
+}
+
 /** Ranks every column. This is the only sorting of values that a whole forest needs. */
 export function rankColumns(features: Sample): RankedColumn[] {
-  const { rows, width } = features;
-  return Array.from({ length: width }, (_, j) => {
+  return Array.from({ length: features.width }, (_, j) => {
     const sample = column(features, j);
     const levels = tally(sample).values.slice();
-    const ranks = new Int32Array(rows);
-    for (let row = 0; row < rows; row++) ranks[row] = countBelow(levels, sample.values[row]);
-    return { levels, ranks };
+    return { levels, ranks: ranksAmong(levels, sample.values) };
   });
 }

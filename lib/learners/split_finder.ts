@@ -84,8 +84,23 @@ export class SplitFinder {
 
   /** Tries every threshold of a column. Returns false if the column is constant in this node. */
   tryColumn(column: number): boolean {
-    const { rows, start, count, heads, nexts, occupied } = this;
+    const { heads, occupied } = this;
     const { ranks, levels } = this.columns[column];
+    const distinct = this.linkRows(ranks);
+    if (distinct > 1) {
+      this.sortOccupied(distinct, levels.length);
+      this.sweep(column, distinct);
+    }
+    for (let i = 0; i < distinct; i++) heads[occupied[i]] = NONE;
+    return distinct > 1;
+  }
+
+  /**
+   * Lists the node's rows by rank, and returns how many ranks occur. Inside `tryColumn` this loop
+   * would be compiled before the code after it had ever run, and V8 would bail out on every call.
+   */
+  private linkRows(ranks: Int32Array): number {
+    const { rows, start, count, heads, nexts, occupied } = this;
     let distinct = 0;
     for (let i = 0; i < count; i++) {
       const rank = ranks[rows[start + i]];
@@ -95,12 +110,7 @@ export class SplitFinder {
       occupied[distinct] = rank;
       distinct += head >>> 31;
     }
-    if (distinct > 1) {
-      this.sortOccupied(distinct, levels.length);
-      this.sweep(column, distinct);
-    }
-    for (let i = 0; i < distinct; i++) heads[occupied[i]] = NONE;
-    return distinct > 1;
+    return distinct;
   }
 
   private sortOccupied(distinct: number, levelCount: number): void {
