@@ -5,7 +5,7 @@
 // FOLDER holds CSV files of numbers with the class in the column `label`. Default: the bundled data.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Label, prevalenceOf } from "../../lib/core/labels.ts";
+import { encodeLabels, type Label, prevalenceOf } from "../../lib/core/labels.ts";
 import { argmax, median, sum } from "../../lib/core/statistics.ts";
 import { split } from "../../lib/evaluation/split.ts";
 import { loadBreastCancer, loadDigits, loadWine } from "../../lib/io/datasets.ts";
@@ -23,6 +23,7 @@ type Split = { training: Table; test: Table };
 type Run = { seconds: number; scores: number[][] };
 
 const SEEDS = [0, 1, 2, 3, 4];
+const WORKER_ROUNDS = 3;
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 
 const mean = (values: number[]) => sum(values) / values.length;
@@ -93,9 +94,14 @@ for (const [table, { features, labels }] of await tablesIn(Deno.args[0])) {
   const gap = logistic.scores.flat()
     .reduce((largest, score, i) => Math.max(largest, Math.abs(score - theirScores[i])), 0);
 
-  const trainOn = (workers: number) =>
-    timed(() => train(hdy, randomForest(), training.features, training.labels, { workers }));
-  const [[one, { classes }], [two]] = [await trainOn(1), await trainOn(2)];
+  const { classes } = encodeLabels(labels);
+  const times: number[][] = [[], []];
+  for (let turn = 0; turn < 2 * WORKER_ROUNDS; turn++) {
+    const options = { workers: turn % 2 + 1 };
+    const work = () => train(hdy, randomForest(), training.features, training.labels, options);
+    times[turn % 2].push((await timed(work))[0]);
+  }
+  const [one, two] = times.map(median);
 
   forestRows.push({
     table: `${table}, ${training.labels.length} × ${features[0].length}`,
@@ -121,7 +127,7 @@ for (const [table, { features, labels }] of await tablesIn(Deno.args[0])) {
 
 printTable(`A forest of 100 trees: median time, mean accuracy, ${SEEDS.length} seeds`, forestRows);
 printTable("Logistic regression, both run to convergence", logisticRows);
-printTable("train(hdy, randomForest()): 10 folds and the final forest", workerRows);
+printTable(`train(hdy, randomForest()), 10 folds: median of ${WORKER_ROUNDS}`, workerRows);
 
 const cancer = await loadBreastCancer();
 const errors: number[] = [];
