@@ -1,4 +1,5 @@
-import alea from "seedrandom/lib/alea.js";
+// seedrandom as ES modules: the CommonJS original makes Deno start its whole Node layer.
+import { prng_alea as alea } from "esm-seedrandom";
 import type { Rule } from "./options.ts";
 
 /** What fixes a random sequence: the same seed gives the same numbers. */

@@ -4,6 +4,7 @@ import { type Sample, withValues } from "../core/sample.ts";
 import { type Densities, fitDensities } from "../primitives/kde/densities.ts";
 import { type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
 import { maximizeLikelihood } from "../primitives/mixture_likelihood.ts";
+import { rememberingRows } from "../primitives/remembering_rows.ts";
 
 /** Below this logarithm, a kernel's value is 0 in double precision. */
 const UNDERFLOW = -745;
@@ -41,7 +42,7 @@ export const kdeyML: Quantifier<KdeOptions, NoDetails> = defineQuantifier(
   "kdeyML",
   kdeRules,
   ({ byClass }, options) => {
-    const densitiesAt = fitDensities(byClass, options);
+    const densitiesAt = rememberingRows(fitDensities(byClass, options));
     return (test) => {
       const densities = densitiesAt(test);
       const { unreached, logScale } = survey(densities, byClass.length, test);
