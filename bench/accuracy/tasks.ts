@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { Random } from "../../lib/core/random.ts";
 import { sum } from "../../lib/core/statistics.ts";
+import type { FittedQuantifier } from "../../mod.ts";
 
 /** A classifier's scores on one table, with fixed test samples. make_tasks.py writes them. */
 export interface Task {
@@ -45,6 +46,13 @@ export function populationOf({ classes, scoresTest, labelsTest }: Task, random: 
       return { scores, labels };
     },
   };
+}
+
+/** The mean absolute error on one of a task's samples, against that sample's own shares. */
+export function sampleError(task: Task, rows: number[], quantify: FittedQuantifier): number {
+  const gaps = quantify(rows.map((row) => task.scoresTest[row])).prevalence;
+  for (const row of rows) gaps[task.labelsTest[row]] -= 1 / rows.length;
+  return mean(gaps.map(Math.abs));
 }
 
 /** The arithmetic mean; true counts as 1. */

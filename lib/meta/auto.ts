@@ -1,13 +1,15 @@
-import type { Method, NoDetails, NoOptions } from "../core/method.ts";
+import type { NoDetails, NoOptions } from "../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { columnMeans, type Sample, withValues } from "../core/sample.ts";
 import { sum } from "../core/statistics.ts";
+import type { Training } from "../core/training.ts";
 import { fitDensities } from "../primitives/kde/densities.ts";
 import { rememberingRows } from "../primitives/remembering_rows.ts";
 import { meanShares } from "../primitives/shares.ts";
 import { condensed } from "./auto/condensed.ts";
 import { recalibrate } from "./auto/recalibration.ts";
 import { corrected, fitMixture } from "./auto/responsibilities.ts";
+import { atSharedPrecision } from "./shared_precision.ts";
 
 /** Below this share of the way from chance to certainty, the prior has most of the say. */
 const FAINT = 0.01;
@@ -20,7 +22,10 @@ function isFaint(likelihoodsByClass: readonly Sample[]): boolean {
   return hits - 1 < FAINT * (likelihoodsByClass.length - 1);
 }
 
-const method: Method<NoOptions, NoDetails> = (training) => {
+/** The mathematics of {@linkcode auto}, for training and test scores of the same precision. */
+export function fitAuto(
+  training: Training,
+): (test: Sample) => { prevalence: number[]; warnings: string[] } {
   const byClass = training.byClass.map(condensed);
   const densitiesAt = fitDensities(byClass, { kernel: "gaussian", bandwidth: 0.1 });
   const recalibration = recalibrate(byClass);
@@ -37,7 +42,7 @@ const method: Method<NoOptions, NoDetails> = (training) => {
     const adjusted = corrected(calibrated, recalibration.byClass, test.total);
     return { prevalence: meanShares([kernel.sample, calibrated.sample, adjusted]), warnings };
   };
-};
+}
 
 /**
  * The method to use when you don't want to choose: no options, any number of classes. It is this
@@ -53,4 +58,8 @@ const method: Method<NoOptions, NoDetails> = (training) => {
  * auto(scores, labels, moss(200, 0.8, 0.3, { seed: 2 }).scores).prevalence; // about [0.2, 0.8]
  * ```
  */
-export const auto: Quantifier<NoOptions, NoDetails> = defineQuantifier("auto", {}, method);
+export const auto: Quantifier<NoOptions, NoDetails> = defineQuantifier(
+  "auto",
+  {},
+  (training) => atSharedPrecision(training, fitAuto),
+);

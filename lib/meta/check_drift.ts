@@ -1,3 +1,4 @@
+import { displayedAs, percent } from "../core/display.ts";
 import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
 import type { Sample } from "../core/sample.ts";
@@ -5,7 +6,8 @@ import { restrictScores } from "../core/scores.ts";
 import type { Scores, TestScores } from "../core/table.ts";
 import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
 import { confidenceCells } from "./drift/confidence_cells.ts";
-import { misfitOf } from "./drift/misfit.ts";
+import { type Misfit, misfitOf } from "./drift/misfit.ts";
+import { atSharedPrecision } from "./shared_precision.ts";
 
 /** What {@linkcode checkDrift} finds. */
 export interface DriftCheck {
@@ -16,14 +18,44 @@ export interface DriftCheck {
    * Unlike the p-value's evidence, it does not grow with the number of rows.
    */
   effectSize: number;
-  /** Whether the drift is both clear and material: a p-value below 0.01, an effect above 0.05. */
+  /** Whether the drift is both clear and material: a p-value below 0.01, an effect above 0.1. */
   drifted: boolean;
   /** A sentence to show if it has `drifted`; otherwise empty. */
   warnings: string[];
 }
 
 const CLEAR = 0.01;
-const MATERIAL = 0.05;
+const MATERIAL = 0.1;
+
+const displayed = displayedAs(({ pValue, effectSize, drifted, warnings }: DriftCheck) => ({
+  title: "Drift check",
+  columns: ["verdict", "p-value", "effect size"],
+  rows: [[
+    drifted ? "drifted" : pValue < CLEAR ? "slight drift" : "no clear drift",
+    pValueText(pValue),
+    { value: effectSize, text: percent(effectSize) },
+  ]],
+  warnings,
+}));
+
+function pValueText(pValue: number): string {
+  return pValue < 1e-4 ? "below 0.0001" : pValue.toPrecision(2);
+}
+
+function judged({ pValue, effectSize }: Misfit): DriftCheck {
+  const drifted = pValue < CLEAR && effectSize > MATERIAL;
+  const warning = "The scores have drifted: no mixture of the training classes accounts for " +
+    `about ${Math.round(100 * effectSize)}% of the test rows (p-value ${pValueText(pValue)}). ` +
+    "Estimates may be off by more than their intervals say.";
+  return { pValue, effectSize, drifted, warnings: drifted ? [warning] : [] };
+}
+
+function fitMisfit(training: Training): (test: Sample) => Misfit {
+  const cellsOf = confidenceCells(training);
+  const sharesOf = (sample: Sample) => ({ cells: cellsOf(sample), total: sample.total });
+  const classShares = training.byClass.map(sharesOf);
+  return (test) => misfitOf(classShares, sharesOf(test));
+}
 
 /** Prepares {@linkcode checkDrift} on packed rows, for many test samples. */
 export function driftChecker(training: Training): (test: Sample) => DriftCheck {
@@ -35,18 +67,8 @@ export function driftChecker(training: Training): (test: Sample) => DriftCheck {
     const check = driftChecker(withRows(shape, rows));
     return (test) => check(restrictScores(test, present));
   }
-  const cellsOf = confidenceCells(training);
-  const sharesOf = (sample: Sample) => ({ cells: cellsOf(sample), total: sample.total });
-  const classShares = byClass.map(sharesOf);
-  return (test) => {
-    const { pValue, effectSize } = misfitOf(classShares, sharesOf(test));
-    const drifted = pValue < CLEAR && effectSize > MATERIAL;
-    const chance = pValue < 1e-4 ? "p < 0.0001" : `p = ${pValue.toFixed(4)}`;
-    const warning = "The scores have drifted: no mixture of the training classes accounts for " +
-      `about ${Math.round(100 * effectSize)}% of the test rows (${chance}). Estimates may be off ` +
-      "by more than their intervals say.";
-    return { pValue, effectSize, drifted, warnings: drifted ? [warning] : [] };
-  };
+  const misfit = atSharedPrecision(training, fitMisfit);
+  return (test) => displayed(judged(misfit(test)));
 }
 
 /**

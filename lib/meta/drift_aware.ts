@@ -1,14 +1,15 @@
-import type { Method, NoOptions } from "../core/method.ts";
-import { defineQuantifier, fitPacked, type Quantifier } from "../core/quantifier.ts";
+import type { NoOptions, Solution } from "../core/method.ts";
+import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { argmax, clamp, dot, sum } from "../core/statistics.ts";
 import type { Training } from "../core/training.ts";
 import { mix } from "../primitives/least_squares.ts";
-import { auto } from "./auto.ts";
+import { fitAuto } from "./auto.ts";
 import { condensed } from "./auto/condensed.ts";
 import { evidenceFor, negativeEntropy } from "./drift/evidence.ts";
 import { type DriftExplanation, scenariosOf } from "./drift/scenarios.ts";
 import { scoreBins } from "./drift/score_bins.ts";
+import { atSharedPrecision } from "./shared_precision.ts";
 import { softmax } from "./softmax.ts";
 
 export type { DriftExplanation };
@@ -64,8 +65,8 @@ function explainTwoClasses(training: Training): Explain {
 
 const explainMoreClasses: Explain = (_, prevalence) => [{ name: "none", weight: 1, prevalence }];
 
-const method: Method<NoOptions, DriftAwareDetails> = (training) => {
-  const solve = fitPacked(auto, training);
+function fitDriftAware(training: Training): (test: Sample) => Solution<DriftAwareDetails> {
+  const solve = fitAuto(training);
   const explain = training.classes.length === 2 ? explainTwoClasses(training) : explainMoreClasses;
   return (rows) => {
     const test = condensed(rows);
@@ -78,7 +79,7 @@ const method: Method<NoOptions, DriftAwareDetails> = (training) => {
       warnings,
     };
   };
-};
+}
 
 /**
  * For scores that may have drifted as well as the prevalence. It is this library's own and from no
@@ -98,5 +99,5 @@ const method: Method<NoOptions, DriftAwareDetails> = (training) => {
 export const driftAware: Quantifier<NoOptions, DriftAwareDetails> = defineQuantifier(
   "driftAware",
   {},
-  method,
+  (training) => atSharedPrecision(training, fitDriftAware),
 );

@@ -1,7 +1,7 @@
 import { dot, sum } from "../../core/statistics.ts";
 import { leastSquares, mix } from "../../primitives/least_squares.ts";
 import { BANDS } from "./confidence_cells.ts";
-import { chiSquaredTail, normalQuantile } from "./normal.ts";
+import { chiSquaredTail, normalQuantile, normalTail } from "./normal.ts";
 
 /** A sample's share in each cell, and the number of rows behind them. */
 export interface Shares {
@@ -31,14 +31,22 @@ const FEWEST_ROWS = 4;
 
 const REWEIGHTINGS = 4;
 
+/**
+ * The share of the trend test's false alarms that is spent on surer scores. It is small because a
+ * classifier trained on all rows is always a little surer than those behind out-of-fold scores.
+ */
+const SURER = 0.1;
+
 /** Sets the test sample against one mixture, as two samples of which the mixture is one. */
 function compare(classes: readonly Shares[], test: Shares, prevalence: number[]): Comparison {
   const cells = classes.map(({ cells }) => cells);
   const mixture = mix(cells, prevalence);
   const rowWeights = prevalence.map((share, k) => share / classes[k].total);
-  // The mean weight of the mixture's training rows in a cell: 1 over its effective size there.
+  // The mean weight of the mixture's training rows in a cell: 1 over its effective size there. One
+  // typical row joins them, since a class with few and heavy rows can miss a cell by chance.
+  const typical = dot(prevalence, rowWeights);
   const noise = mix(cells, prevalence.map((share, k) => share * rowWeights[k]))
-    .map((spread, i) => mixture[i] > 0 ? spread / mixture[i] : dot(prevalence, rowWeights));
+    .map((spread, i) => (spread + typical * typical) / (mixture[i] + typical));
   const variances = mixture.map((share, i) => test.cells[i] * noise[i] + share / test.total);
   return {
     prevalence,
@@ -119,8 +127,9 @@ function trendInDoubt({ gaps, variances, pooled }: Comparison): Misfit {
     variance += dot(ranks.map((rank) => (rank - centre) ** 2), band(variances));
   }
   const byBand = (cells: Float64Array) => regroup(cells, (i) => i % BANDS);
+  const z = variance > 1e-12 * sum(variances) ? trend / Math.sqrt(variance) : 0;
   return {
-    pValue: variance > 1e-12 * sum(variances) ? chiSquaredTail(trend * trend / variance, 1) : 1,
+    pValue: Math.min(normalTail(z) / (1 - SURER), normalTail(-z) / SURER),
     effectSize: pearson(byBand(gaps), byBand(variances), 1).effectSize,
   };
 }
