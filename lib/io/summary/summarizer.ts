@@ -1,14 +1,14 @@
 import { createRandom, type Random } from "../../core/random.ts";
 import { type Sample, sampleOf } from "../../core/sample.ts";
-import { Balance } from "./balance.ts";
-import { MAX_ORDERED_ROWS, similarityOrder } from "./order.ts";
+import { Margins } from "./margins.ts";
+import { similarityOrder } from "./order.ts";
 
-/** The most rows that a summary can be asked to keep. */
+/** The most rows that a summary can be asked to keep: half as many again can still be ordered. */
 export const MAX_SUMMARY_SIZE = 1_000_000;
 
-/** The rows that a summary keeps unless told otherwise: more for more classes, within 32 MB. */
+/** The rows that a summary keeps unless told otherwise: more for more classes, within 42 MB. */
 export function defaultSize(width: number): number {
-  return width <= 2 ? 8192 : Math.min(32_768, Math.floor(2 ** 22 / width));
+  return width <= 2 ? 8192 : Math.min(8000 * width, Math.floor(5_200_000 / width));
 }
 
 function isSameRow(words: Int32Array, first: number, second: number, length: number): boolean {
@@ -31,7 +31,7 @@ export class Summarizer {
   #weights: Float64Array;
   #rows = 0;
   #random?: Random;
-  #balance?: Balance;
+  #margins?: Margins;
 
   constructor(width: number, size = defaultSize(width)) {
     this.#width = width;
@@ -42,7 +42,7 @@ export class Summarizer {
 
   add({ values, weights, rows }: Sample): this {
     const width = this.#width;
-    const capacity = Math.min(2 * this.#size, MAX_ORDERED_ROWS);
+    const capacity = Math.ceil(1.5 * this.#size);
     for (let start = 0; start < rows;) {
       if (this.#rows === capacity) this.#shrink();
       const end = Math.min(rows, start + capacity - this.#rows);
@@ -58,7 +58,9 @@ export class Summarizer {
   /** The summary's rows, which share the summarizer's memory: add nothing afterwards. */
   finish(): Sample {
     this.#shrink();
-    return this.#sample();
+    const sample = this.#sample();
+    this.#margins?.restore(sample);
+    return sample;
   }
 
   #sample(): Sample {
@@ -110,7 +112,7 @@ export class Summarizer {
   #joinNeighbours(): void {
     const [values, weights, width] = [this.#values, this.#weights, this.#width];
     const random = this.#random ??= createRandom("summary", values[0]);
-    const balance = width > 2 ? this.#balance ??= new Balance(width) : undefined;
+    const margins = width > 2 ? this.#margins ??= new Margins(width) : undefined;
     const sample = this.#sample();
     const order = similarityOrder(sample);
     // Any two neighbours that stay apart outweigh this, so that at most `size` rows are left.
@@ -123,11 +125,9 @@ export class Summarizer {
         kept = next;
         continue;
       }
-      const pull = balance ? Math.sign(balance.pull(values, kept * width, next * width)) : 0;
-      const odds = weights[next] + pull * Math.min(weights[kept], weights[next]);
-      const from = random() * both < odds ? kept : next;
+      const from = random() * both < weights[next] ? kept : next;
       kept += next - from;
-      balance?.move(values, from * width, kept * width, weights[from]);
+      margins?.move(values, from, kept, weights[from]);
       weights[from] = 0;
       weights[kept] = both;
     }

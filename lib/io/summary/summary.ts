@@ -17,7 +17,7 @@ export interface Summary {
 
 /** The option of everything that makes a summary. */
 export interface SummaryOptions {
-  /** The most rows that it keeps. Default: 8,192 for two classes and 32,768 for up to 128. */
+  /** The most rows that it keeps. Default: 8,192 for two classes, 8,000 per class for up to 25. */
   size?: number;
 }
 
