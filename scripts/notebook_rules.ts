@@ -39,7 +39,7 @@ export function joined(text: unknown): string {
 }
 
 function cellFaults({ source, execution_count, outputs = [] }: Cell, folder: string): string[] {
-  const text = JSON.stringify(outputs);
+  const text = JSON.stringify(outputs).replaceAll("\\n", " ");
   const imports = [...joined(source).matchAll(/\b(?:from|import)\s*\(?\s*["']([^"']+)["']/g)];
   return [
     execution_count ? [] : "has not been run",

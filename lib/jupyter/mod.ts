@@ -5,5 +5,6 @@
  * @module
  */
 
+export { interruptSignal } from "./interrupt_signal.ts";
 export { progressBar } from "./progress_bar.ts";
 export { table } from "./table.ts";

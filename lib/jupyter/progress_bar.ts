@@ -1,7 +1,8 @@
 import { type MediaBundle, percent, toBundle } from "../core/display.ts";
 import type { Progress } from "../core/progress.ts";
 
-interface Kernel {
+/** The part of `Deno.jupyter` that sends outputs. */
+export interface Kernel {
   broadcast(type: string, content: Record<string, unknown>): Promise<void> | void;
 }
 
@@ -25,22 +26,8 @@ function barOf({ stage, done, total }: Progress): MediaBundle {
   });
 }
 
-/**
- * Makes an `onProgress` function that draws one bar under the running cell, and updates it in place
- * about ten times a second. Outside a notebook it does nothing.
- *
- * @example
- * ```ts
- * import { cc, evaluate, hdy, moss } from "@prevalence/quantify";
- * import { progressBar } from "@prevalence/quantify/jupyter";
- *
- * const [training, test] = [1, 2].map((seed) => moss(1000, 0.5, 0.4, { seed }));
- * await evaluate([cc, hdy], training, test, { onProgress: progressBar() });
- * ```
- */
-export function progressBar(): (progress: Progress) => void {
-  const kernel = runningKernel();
-  if (!kernel) return () => {};
+/** A progress bar that is drawn through the given kernel. */
+export function barOn(kernel: Kernel): (progress: Progress) => void {
   const transient = { display_id: crypto.randomUUID() };
   let sentAt: number | undefined;
   let pending: ReturnType<typeof setTimeout> | undefined;
@@ -60,4 +47,22 @@ export function progressBar(): (progress: Progress) => void {
     if (wait <= 0 || done >= total) send({ stage, done, total });
     else pending = setTimeout(() => send({ stage, done, total }), wait);
   };
+}
+
+/**
+ * Makes an `onProgress` function that draws one bar under the running cell, and updates it in place
+ * about ten times a second. Outside a notebook it does nothing.
+ *
+ * @example
+ * ```ts
+ * import { cc, evaluate, hdy, moss } from "@prevalence/quantify";
+ * import { progressBar } from "@prevalence/quantify/jupyter";
+ *
+ * const [training, test] = [1, 2].map((seed) => moss(1000, 0.5, 0.4, { seed }));
+ * await evaluate([cc, hdy], training, test, { onProgress: progressBar() });
+ * ```
+ */
+export function progressBar(): (progress: Progress) => void {
+  const kernel = runningKernel();
+  return kernel ? barOn(kernel) : () => {};
 }

@@ -1,6 +1,7 @@
 import { percent } from "../core/display.ts";
 import type { Axis, Figure, Trace } from "./figure.ts";
 import { axis, framed, shareAxis } from "./frame.ts";
+import { shortName } from "./markup.ts";
 import { withSlider } from "./slider.ts";
 import { colorOf, INK, MUTED } from "./style.ts";
 import { evenly, guide, line, onRight, spot } from "./traces.ts";
@@ -25,7 +26,7 @@ export const ANSWER = colorOf(3);
 
 /** The axis of α. */
 export function alphaAxis({ sides }: TwoClasses): Axis {
-  return shareAxis(`α, the share of ${sides[1].name}`, { range: [0, 1] });
+  return shareAxis(`α, the share of ${shortName(sides[1].name, 16)}`, { range: [0, 1] });
 }
 
 /** A line at the true α, if it is known. */
@@ -62,11 +63,11 @@ export function withAlphaSlider(problem: TwoClasses, matching: Matching): Figure
       [...picture(alpha), ...onRight([...curve, spot(undefined, alpha, here, ANSWER)])],
       {
         title,
-        subtitle: `At α = ${percent(alpha)} the ${distanceName} is ${here.toFixed(4)}${verdict}.`,
+        subtitle: `At α = ${percent(alpha)} the ${distanceName} is ${here.toFixed(4)}${verdict}.` +
+          problem.caution(),
         x: scoreAxis(problem.sides),
         y,
         right,
-        barmode: "stack",
       },
     );
   }, { start });

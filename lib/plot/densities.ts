@@ -1,7 +1,7 @@
 import { percent } from "../core/display.ts";
 import type { Label } from "../core/labels.ts";
 import { listOf, resolveOptions, type Rules } from "../core/options.ts";
-import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
+import { isQuantifier, labelOptionsOf, type Quantifier } from "../core/quantifier.ts";
 import { type Sample, toRows } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
 import { sum } from "../core/statistics.ts";
@@ -12,6 +12,7 @@ import { kdeyML } from "../quantifiers/kdey_ml.ts";
 import { ANSWER } from "./alpha_slider.ts";
 import type { Figure } from "./figure.ts";
 import { axis, framed, shareAxis } from "./frame.ts";
+import { shortName } from "./markup.ts";
 import { withSlider } from "./slider.ts";
 import { faded, INK, MUTED } from "./style.ts";
 import { evenly, guide, line, onRight, spot } from "./traces.ts";
@@ -83,7 +84,10 @@ export function plotDensities(
 ): Figure {
   const own = resolveOptions("plotDensities", rules, options);
   const { quantifier, title = `Kernel densities under ${quantifier.name}` } = own;
-  const problem = readTwoClasses(scoresTrain, labels, scoresTest, own);
+  const problem = readTwoClasses(scoresTrain, labels, scoresTest, {
+    ...labelOptionsOf(quantifier),
+    ...own,
+  });
   const { sides, test, truth } = problem;
   const { kernel = "gaussian", bandwidth: configured } = quantifier.options;
   const extra = !options?.bandwidths && typeof configured === "number" ? [configured] : [];
@@ -102,7 +106,7 @@ export function plotDensities(
       tickvals,
       ticktext: tickvals.map((place) => `${bandwidths[place]}`),
     }),
-    y: shareAxis(`estimated share of ${sides[1].name}`, {
+    y: shareAxis(`estimated share of ${shortName(sides[1].name, 20)}`, {
       range: [Math.max(0, Math.min(...near) - 0.1), Math.min(1, Math.max(...near) + 0.1)],
     }),
   };
@@ -135,7 +139,8 @@ export function plotDensities(
       ...onRight([...estimates, { ...spot(undefined, place, alpha, ANSWER), hoverinfo: "skip" }]),
     ], {
       title,
-      subtitle: `At a bandwidth of ${bandwidth} the estimate is α = ${percent(alpha)}.`,
+      subtitle: `At a bandwidth of ${bandwidth} the estimate is α = ${percent(alpha)}.` +
+        problem.caution(),
       x: scoreAxis(sides),
       y: axis("density", { rangemode: "tozero" }),
       right,

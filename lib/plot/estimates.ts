@@ -2,8 +2,9 @@ import { counted, quote, unreadable } from "../core/errors.ts";
 import { type Estimate, intervalName } from "../core/estimate.ts";
 import { type Label, labelRules } from "../core/labels.ts";
 import { resolveOptions, type Rules } from "../core/options.ts";
-import type { Figure } from "./figure.ts";
+import type { Figure, Trace } from "./figure.ts";
 import { type Frame, framed, rowAxis, shareAxis, textRule, type TitleOptions } from "./frame.ts";
+import { className } from "./markup.ts";
 import { type Named, namedEntries, pick } from "./named.ts";
 import { asBands, asDots, rowsHeight, type Series, type Spread } from "./spreads.ts";
 import { colorOf, INK } from "./style.ts";
@@ -27,7 +28,6 @@ const rules: Rules<EstimatesOptions> = {
 /** Past this many estimates, or dots, rows give way to lines. */
 const [MOST_ROWS, MOST_DOTS] = [12, 60];
 const MOST_TICKS = 8;
-const SHARES = { range: [-0.01, 1.01] as [number, number] };
 
 const isEstimate = (value: unknown): value is Estimate =>
   Array.isArray((value as Estimate)?.prevalence) && Array.isArray((value as Estimate).classes);
@@ -66,6 +66,22 @@ function sequenceAxis(rows: string[]): Frame["x"] {
   return { tickvals: kept(tickvals!), ticktext: kept(ticktext!), range: [-0.5, rows.length - 0.5] };
 }
 
+function inRows(
+  rows: string[],
+  series: Series[],
+  truth: Trace[],
+  words: Pick<Frame, "title" | "subtitle">,
+): Figure {
+  const traces = [...asDots(rows, series), ...truth];
+  const top = Math.min(1, 1.15 * Math.max(0.01, ...traces.flatMap(({ x }) => x).map(Number)));
+  return framed(traces, {
+    ...words,
+    x: shareAxis("prevalence", { range: [-0.01 * top, 1.01 * top] }),
+    y: rowAxis(rows),
+    height: rowsHeight(rows.length, series.length),
+  });
+}
+
 function subtitleOf(estimates: Estimate[], shape: string): string {
   const levels = new Set(estimates.filter(({ interval }) => interval).map(({ level }) => level));
   const warned = estimates.filter(({ warnings }) => warnings?.length > 0).length;
@@ -101,55 +117,34 @@ export function plotEstimates(
   const classes = pick("classes", chosen, all[0].classes);
   checkTruth(truth, all[0].classes);
   const trueShares = truth ? classes.map((label) => truth[all[0].classes.indexOf(label)]) : [];
-  const single = isEstimate(estimates);
-  const rows = single ? classes.map(String) : entries.map(([name]) => name);
-  const series: Series[] = single
-    ? [{ name: all[0].method, look: 0, values: classes.map((label) => shareOf(all[0], label)) }]
-    : classes.map((label) => ({
-      name: String(label),
-      look: all[0].classes.indexOf(label),
-      values: all.map((own) => shareOf(own, label)),
-    }));
-  const ends = [-0.5, rows.length - 0.5];
-  const truthName = (at: number) =>
-    classes.length > 3 && at > 0
-      ? undefined
-      : classes.length > 1
-      ? `true share of ${classes[at]}`
-      : "true share";
-  const heading = title ?? "Estimated prevalence";
+  const frame = { title: title ?? "Estimated prevalence" };
 
-  if (!single && (rows.length > MOST_ROWS || rows.length * series.length > MOST_DOTS)) {
-    const guides = trueShares.map((share, at) =>
-      guide(truthName(at), ends, [share, share], colorOf(series[at].look))
-    );
-    return framed([
-      ...asBands(series.map((own) => ({ ...own, x: [...rows.keys()], places: rows }))),
-      ...guides,
-    ], {
-      title: heading,
-      subtitle: subtitleOf(all, "Bands"),
-      x: sequenceAxis(rows),
-      y: shareAxis("prevalence", { rangemode: "tozero" }),
-    });
+  if (isEstimate(estimates)) {
+    const rows = classes.map((label) => className(label));
+    const values = classes.map((label) => shareOf(estimates, label));
+    const marker = { color: INK, size: 7, symbol: "diamond" } as const;
+    const known = truth ? [points("true share", trueShares, [...rows.keys()], { marker })] : [];
+    const series = [{ name: estimates.method, look: 0, values }];
+    return inRows(rows, series, known, { ...frame, subtitle: subtitleOf(all, "Bars") });
   }
-  const guides = single && truth
-    ? [
-      points("true share", trueShares, [...rows.keys()], {
-        marker: { color: INK, size: 7, symbol: "diamond" },
-      }),
-    ]
-    : trueShares.map((share, at) =>
-      guide(truthName(at), [share, share], ends, colorOf(series[at].look))
-    );
-  return framed([...asDots(rows, series), ...guides], {
-    title: heading,
-    subtitle: subtitleOf(all, "Bars"),
-    x: shareAxis(
-      "prevalence",
-      series.length > 1 || rows.length < 4 ? SHARES : { rangemode: "tozero" },
-    ),
-    y: rowAxis(rows),
-    height: rowsHeight(rows.length, series.length),
+  const rows = entries.map(([name]) => name);
+  const series = classes.map((label) => ({
+    name: className(label),
+    look: all[0].classes.indexOf(label),
+    values: all.map((estimate) => shareOf(estimate, label)),
+  }));
+  const asRows = rows.length <= MOST_ROWS && rows.length * series.length <= MOST_DOTS;
+  const guides = trueShares.map((share, at) => {
+    const [level, ends] = [[share, share], [-0.5, rows.length - 0.5]];
+    const name = at === 0 ? "true share" : undefined;
+    return guide(name, asRows ? level : ends, asRows ? ends : level, colorOf(series[at].look));
+  });
+  if (asRows) return inRows(rows, series, guides, { ...frame, subtitle: subtitleOf(all, "Bars") });
+  const curves = series.map((own) => ({ ...own, x: [...rows.keys()], places: rows }));
+  return framed([...asBands(curves), ...guides], {
+    ...frame,
+    subtitle: subtitleOf(all, "Bands"),
+    x: sequenceAxis(rows),
+    y: shareAxis("prevalence", { rangemode: "tozero" }),
   });
 }

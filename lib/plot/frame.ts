@@ -1,5 +1,6 @@
 import { showing } from "../core/display.ts";
 import { optional, type Rule } from "../core/options.ts";
+import { sum } from "../core/statistics.ts";
 import type { Axis, Figure, Layout, Trace } from "./figure.ts";
 import { literal, plainLines, shortName } from "./markup.ts";
 import { FONT, FONT_SIZES, GRID, INK, MUTED, PAPER } from "./style.ts";
@@ -30,7 +31,6 @@ export interface Frame {
   width?: number;
   /** The height of the panels. */
   height?: number;
-  barmode?: Layout["barmode"];
 }
 
 /** Plotly's settings for viewing: no logo, and no button that uploads the user's data. */
@@ -43,7 +43,13 @@ export function axis(label: string, settings: Axis = {}): Axis {
 
 /** An axis of shares, in percent. */
 export function shareAxis(label: string, settings: Axis = {}): Axis {
-  return axis(label, { tickformat: ".1~%", hoverformat: ".1%", ...settings });
+  // Vega chooses the decimals itself; Plotly is told them by the distance between ticks.
+  const tickformatstops = [
+    { dtickrange: [null, 0.0009], value: ".2%" },
+    { dtickrange: [0.0009, 0.009], value: ".1%" },
+    { dtickrange: [0.009, null], value: ".0%" },
+  ];
+  return axis(label, { tickformat: "%", tickformatstops, hoverformat: ".1%", ...settings });
 }
 
 /** An axis with one named place for each name, at 0, 1, 2 and so on from the top. */
@@ -75,12 +81,13 @@ function styled(settings: Axis): Axis {
 
 /** Puts traces in the house frame. */
 export function framed(data: Trace[], frame: Frame): Figure {
-  const { title, subtitle, x, y, right, width = 760, height = 280, barmode = "overlay" } = frame;
+  const { title, subtitle, x, y, right, width = 760, height = 280 } = frame;
   const entries = data.filter((trace) => trace.showlegend).map(({ name }) => plainLines(name!)[0]);
-  const rowWidth = textWidth(entries.join(""), FONT_SIZES.text) + entries.length * LEGEND_SYMBOL;
-  const inRow = rowWidth < width - 100;
+  const widths = entries.map((entry) => textWidth(entry, FONT_SIZES.text));
+  const inRow = sum(widths) + entries.length * LEGEND_SYMBOL < width - 100;
   const above = (subtitle ? 62 : 46) + (inRow && entries.length > 0 ? LEGEND_ROW : 0);
-  const margin = { l: 64, r: 24, t: above, b: 52 };
+  const beside = inRow ? 0 : LEGEND_SYMBOL + Math.max(...widths);
+  const margin = { l: 64, r: 24 + beside, t: above, b: 52 };
   const quiet = `font-size:${FONT_SIZES.text}px;color:${MUTED}`;
   const second = subtitle ? `<br><span style="${quiet}">${literal(subtitle)}</span>` : "";
   const split = right?.from ?? 0.7;
@@ -94,7 +101,7 @@ export function framed(data: Trace[], frame: Frame): Figure {
       yanchor: "top",
       pad: { t: subtitle ? 26 : 12 },
     },
-    width,
+    width: width + beside,
     height: height + margin.t + margin.b,
     margin,
     font: { family: FONT, size: FONT_SIZES.text, color: INK },
@@ -102,7 +109,7 @@ export function framed(data: Trace[], frame: Frame): Figure {
     plot_bgcolor: PAPER,
     hovermode: "closest",
     hoverlabel: { namelength: -1 },
-    barmode,
+    ...(data.some(({ type }) => type === "bar") && { barmode: "stack" }),
     showlegend: entries.length > 0,
     legend: inRow
       ? { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" }

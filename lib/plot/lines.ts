@@ -83,10 +83,12 @@ export function plotLines(
     throw unreadable("reference", `no series is named ${quote(reference)}`);
   }
   const mode = modeFor(x.length);
+  // The user's numbers may differ only in a late digit, so they are not rounded as ours are.
+  const exact = (y: ArrayLike<number>) => ({ x: Array.from(x), y: Array.from(y) });
   const labelled = percent ? shareAxis : axis;
   const ends: Axis = yRange ? { range: [...yRange] } : {};
   return framed([
-    ...guides.map(([name, y]) => guide(name, x, y)),
-    ...others.map(([name, y], at) => line(name, x, y, { mode, ...lookOf(at) })),
+    ...guides.map(([name, y]) => ({ ...guide(name, x, y), ...exact(y) })),
+    ...others.map(([name, y], at) => line(name, x, y, { mode, ...lookOf(at), ...exact(y) })),
   ], { title: title ?? `${yLabel} by ${xLabel}`, x: labelled(xLabel), y: labelled(yLabel, ends) });
 }

@@ -1,4 +1,5 @@
 import { printable } from "../core/display_view.ts";
+import type { Label } from "../core/labels.ts";
 
 const NAMED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: " " };
 
@@ -14,6 +15,11 @@ export function shortName(name: unknown, longest = 40): string {
     letters.splice(longest / 2, letters.length - longest + 1, "…");
   }
   return letters.join("");
+}
+
+/** What a figure calls a class. A bare number would read as a quantity: "α × 1". */
+export function className(label: Label, longest?: number): string {
+  return shortName(/^-?[\d.]+$/.test(String(label)) ? `class ${label}` : label, longest);
 }
 
 /** The lines that Plotly would show for its markup, as plain text. */

@@ -129,11 +129,10 @@ export function plotDistance(
       spot(undefined, best, distance(best), colorOf(at)),
     ].map((trace) => ({ ...trace, legendgroup: String(at) }))
   );
+  const middle = median(matches.map(({ best }) => best));
   return framed([...truthGuide(problem, y.range[1]), ...traces], {
     title: own.title ?? "Distance against α",
-    subtitle: `Dots mark the minima; their median is ${
-      percent(median(matches.map(({ best }) => best)))
-    }.`,
+    subtitle: `Dots mark the minima; their median is ${percent(middle)}.${problem.caution()}`,
     x: alphaAxis(problem),
     y,
   });

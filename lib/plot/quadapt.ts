@@ -1,7 +1,7 @@
-import { percent, rounded } from "../core/display.ts";
+import { percent } from "../core/display.ts";
 import type { Label } from "../core/labels.ts";
 import { resolveOptions, type Rules } from "../core/options.ts";
-import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
+import { isQuantifier, labelOptionsOf, type Quantifier } from "../core/quantifier.ts";
 import type { Scores, TestScores } from "../core/table.ts";
 import { quadapt, type QuadaptDetails } from "../meta/quadapt.ts";
 import { ANSWER, distanceAxis } from "./alpha_slider.ts";
@@ -60,8 +60,12 @@ export function plotQuadapt(
 ): Figure {
   const own = resolveOptions("plotQuadapt", rules, options);
   const { quantifier, bins, title = "QuaDapt's choice of a MoSS model" } = own;
-  const problem = readTwoClasses(scoresTrain, labels, scoresTest, own);
+  const problem = readTwoClasses(scoresTrain, labels, scoresTest, {
+    ...labelOptionsOf(quantifier),
+    ...own,
+  });
   const choice = problem.solve(quantifier).details as QuadaptDetails;
+  const caution = problem.caution();
   const factors = choice.mergingFactors.toSorted((first, second) => first - second);
   const fits = factors.map((m) => {
     const { prevalence, distance } = problem.solve(quantifier.with({ mergingFactors: [m] }));
@@ -73,6 +77,7 @@ export function plotQuadapt(
   const distances = fits.map(({ distance }) => distance);
   const curve = line(undefined, factors, distances, {
     mode: "lines+markers",
+    cliponaxis: false,
     line: { color: MUTED, width: 2 },
     marker: { color: MUTED, size: 5 },
   });
@@ -81,21 +86,18 @@ export function plotQuadapt(
     x: scoreAxis(problem.sides),
     y: heightAxis([test, ...fits.map(({ histograms, alpha }) => mix(histograms, alpha))]),
     right: { x: axis("merging factor", { range: [0, 1] }), y: distanceAxis("distance", distances) },
-    barmode: "stack" as const,
   };
   const truth = problem.truth === undefined ? "" : ` (truth: ${percent(problem.truth)})`;
   return withSlider("merging factor", factors, (m) => {
     const { alpha, distance, histograms } = fits[factors.indexOf(m)];
-    const fit = m < 1 ? ` at a distance of ${rounded(distance)}` : "";
-    const verdict = m === choice.mergingFactor
-      ? "QuaDapt takes it."
-      : `QuaDapt takes ${choice.mergingFactor}.`;
+    const verdict = `QuaDapt takes ${m === choice.mergingFactor ? "it" : choice.mergingFactor}.`;
+    const subtitle = `A merging factor of ${m} gives α = ${percent(alpha)}${truth}. ${verdict}`;
     return framed([
       ...mixtureTraces(problem.sides, histograms, test, alpha),
       ...onRight([curve, spot(undefined, m, distance, ANSWER)]),
     ], {
       ...frame,
-      subtitle: `A merging factor of ${m} gives α = ${percent(alpha)}${truth}${fit}. ${verdict}`,
+      subtitle: subtitle + caution,
     });
   }, { start: choice.mergingFactor });
 }

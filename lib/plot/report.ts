@@ -5,7 +5,7 @@ import { quantile, sum } from "../core/statistics.ts";
 import type { Report } from "../evaluation/report.ts";
 import type { Figure } from "./figure.ts";
 import { axis, framed, rowAxis, shareAxis, textRule, type TitleOptions } from "./frame.ts";
-import { shortName } from "./markup.ts";
+import { className } from "./markup.ts";
 import { pick } from "./named.ts";
 import { asBands, asDots, type Curve, rowsHeight, type Spread } from "./spreads.ts";
 import { guide } from "./traces.ts";
@@ -30,6 +30,7 @@ const classRules: Rules<ClassPlotOptions> = { ...rules, classes: labelRules.clas
 /** Up to this many distinct values, as a grid gives, need no bins. */
 const MOST_PLACES = 25;
 const BINS = 10;
+const FEWEST_IN_BIN = 8;
 
 const mean = (values: number[]) => sum(values) / values.length;
 
@@ -47,14 +48,20 @@ function curveOf(
   const [low, high] = [sorted[0][0], sorted.at(-1)![0]];
   const exact = (x: number) => Math.round(x * 1e9);
   const binned = (x: number) => Math.min(BINS - 1, Math.floor(BINS * (x - low) / (high - low)));
-  const keyOf = new Set(sorted.map(([x]) => exact(x))).size > MOST_PLACES ? binned : exact;
-  const groups = new Map(sorted.map(([x]): [number, number[][]] => [keyOf(x), []]));
-  for (const pair of sorted) groups.get(keyOf(pair[0]))!.push(pair);
+  const isGrid = new Set(sorted.map(([x]) => exact(x))).size <= MOST_PLACES;
+  const [keyOf, fewest] = isGrid ? [exact, 1] : [binned, FEWEST_IN_BIN];
+  const groups: number[][][] = [[]];
+  for (const [at, pair] of sorted.entries()) {
+    // A bin with too few pairs to average joins its neighbour.
+    const canEnd = groups.at(-1)!.length >= fewest && sorted.length - at >= fewest;
+    if (canEnd && keyOf(pair[0]) !== keyOf(sorted[at - 1][0])) groups.push([]);
+    groups.at(-1)!.push(pair);
+  }
   return {
     name,
     look,
-    x: Array.from(groups.values(), (group) => mean(group.map(([x]) => x))),
-    values: Array.from(groups.values(), (group) => sumUp(group.map(([, y]) => y))),
+    x: groups.map((group) => mean(group.map(([x]) => x))),
+    values: groups.map((group) => sumUp(group.map(([, y]) => y))),
   };
 }
 
@@ -73,7 +80,7 @@ function readReport(report: Report, options: ClassPlotOptions) {
       }
     )),
     columns: classes.map((label) => all.indexOf(label)),
-    subject: classes.length === 1 ? shortName(classes[0]) : "each class",
+    subject: classes.length === 1 ? className(classes[0]) : "each class",
   };
 }
 
@@ -133,7 +140,7 @@ export function plotBias(report: Report, options?: ClassPlotOptions): Figure {
   const { methods, columns, subject } = readReport(report, own);
   const names = methods.map(({ name }) => name);
   const series = columns.map((k) => ({
-    name: String(report.classes[k]),
+    name: className(report.classes[k]),
     look: k,
     values: methods.map(({ rows }) =>
       spreadOf(rows.map(({ truth, estimate }) => estimate[k] - truth[k]))

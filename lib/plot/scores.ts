@@ -7,6 +7,7 @@ import { mergingFactorRule } from "../primitives/moss.ts";
 import type { Figure, Trace } from "./figure.ts";
 import { axis, framed, shareAxis, textRule, type TitleOptions } from "./frame.ts";
 import { binCountRule, binned, mossSides } from "./histograms.ts";
+import { className } from "./markup.ts";
 import { withSlider } from "./slider.ts";
 import { faded, lookOf } from "./style.ts";
 import { outline } from "./traces.ts";
@@ -68,7 +69,7 @@ export function plotScores(
   }
   const outlines = training.byClass.flatMap((rows, k): Trace[] => {
     if (rows.rows === 0) return [];
-    const trace = outline(String(training.classes[k]), binned(column(rows, k), own.bins));
+    const trace = outline(className(training.classes[k]), binned(column(rows, k), own.bins));
     return [{ ...trace, line: { ...trace.line, ...lookOf(k).line } }];
   });
   return framed(outlines, { ...frame, x: axis("score for the true class", { range: [0, 1] }) });

@@ -12,11 +12,11 @@ import { kdeyML } from "../quantifiers/kdey_ml.ts";
 import { ANSWER } from "./alpha_slider.ts";
 import type { Axis, Figure, Trace } from "./figure.ts";
 import { framed } from "./frame.ts";
-import { literal, shortName } from "./markup.ts";
+import { className, literal } from "./markup.ts";
 import { colorOf, faded, INK, MUTED } from "./style.ts";
 import { evenly, line, onRight, points, spot } from "./traces.ts";
 import { checkTruth } from "./truth.ts";
-import { checkHasRows, type MethodPlotOptions, methodRules } from "./two_classes.ts";
+import { cautionOf, checkHasRows, type MethodPlotOptions, methodRules } from "./two_classes.ts";
 
 /** The options of {@linkcode plotSimplex}: `bandwidth` and `kernel` are those of `kdeyML`. */
 export interface SimplexOptions extends Omit<MethodPlotOptions, "positive">, Partial<KdeOptions> {}
@@ -45,7 +45,7 @@ function thinned(sample: Sample): number[][] {
 }
 
 function triangle(classes: readonly Label[], caption: string): Trace[] {
-  const text = [...classes.map((label) => literal(shortName(label, 20))), `<b>${caption}</b>`];
+  const text = [...classes.map((label) => literal(className(label, 20))), `<b>${caption}</b>`];
   return [
     line(undefined, [0, 1, 0.5, 0], [0, 0, HEIGHT, 0], {
       line: { color: MUTED, width: 1 },
@@ -131,7 +131,7 @@ export function plotSimplex(
   checkHasRows(training, classes.keys());
   checkTruth(truth, classes);
   const test = packTest(training, scoresTest);
-  const { prevalence } = fitPacked(kdeyML.with(kernel), training)(test);
+  const { prevalence, warnings } = fitPacked(kdeyML.with(kernel), training)(test);
   const logLikelihood = logLikelihoodOf(training, test, kernel);
 
   const cloud = (name: string, sample: Sample, color: string, size: number) =>
@@ -158,7 +158,7 @@ export function plotSimplex(
   }];
   return framed([
     ...triangle(classes, "scores"),
-    ...byClass.map((sample, k) => cloud(String(classes[k]), sample, faded(colorOf(k), 0.55), 8)),
+    ...byClass.map((sample, k) => cloud(className(classes[k]), sample, faded(colorOf(k), 0.55), 8)),
     cloud("test sample", test, INK, 3),
     ...onRight([
       ...triangle(classes, "prevalences"),
@@ -168,9 +168,8 @@ export function plotSimplex(
     ]),
   ], {
     title: title ?? "Three classes on the simplex",
-    subtitle: `The estimate is ${
-      inWords(prevalence)
-    }. At the rings the likelihood has fallen 10, 10³ and 10⁹ times.`,
+    subtitle: `The estimate is ${inWords(prevalence)}. At the rings the likelihood has fallen ` +
+      `10, 10³ and 10⁹ times.${cautionOf(warnings)}`,
     x,
     y,
     right: { x, y, from: 0.555 },

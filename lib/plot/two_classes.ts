@@ -9,7 +9,7 @@ import type { Scores, TestScores } from "../core/table.ts";
 import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
 import type { Axis } from "./figure.ts";
 import { axis, textRule, type TitleOptions } from "./frame.ts";
-import { shortName } from "./markup.ts";
+import { className } from "./markup.ts";
 import { pick } from "./named.ts";
 import { colorOf } from "./style.ts";
 import { checkTruth, truthRule } from "./truth.ts";
@@ -46,6 +46,8 @@ export interface TwoClasses {
   test: Sample;
   /** The true positive share, if it was given. */
   truth?: number;
+  /** The end of a subtitle, if a quantifier that was run on it has warned. */
+  caution(): string;
   /** Runs a quantifier on it. */
   // deno-lint-ignore no-explicit-any -- any options will do
   solve<Details>(quantifier: Quantifier<any, Details>): Result<Details>;
@@ -79,9 +81,9 @@ export function sidesOf(training: Training): Sides {
   const [negativeColor, positiveColor] = classes.length === 2 ? [1 - positive, positive] : [0, 1];
   const opposite = classes.length === 2 ? classes[1 - positive] : "the rest";
   return [
-    { name: shortName(opposite), color: colorOf(negativeColor), scores: column(others, positive) },
+    { name: className(opposite), color: colorOf(negativeColor), scores: column(others, positive) },
     {
-      name: shortName(classes[positive]),
+      name: className(classes[positive]),
       color: colorOf(positiveColor),
       scores: column(byClass[positive], positive),
     },
@@ -112,12 +114,23 @@ export function readTwoClasses(
     { input: "scores", classes: [0, 1], positive: 1 },
     sides.map(({ scores }) => withComplement(scores, 1)),
   );
+  const warnings: string[] = [];
   return {
     sides,
     test,
     truth: options.truth?.[positive],
-    solve: (quantifier) => fitPacked(quantifier, pair)(withComplement(test, 1)),
+    caution: () => cautionOf(warnings),
+    solve(quantifier) {
+      const result = fitPacked(quantifier, pair)(withComplement(test, 1));
+      warnings.push(...result.warnings);
+      return result;
+    },
   };
+}
+
+/** Points to an estimate's warnings, which are too long for a subtitle. */
+export function cautionOf(warnings: readonly string[]): string {
+  return warnings.length > 0 ? " The estimate has warnings." : "";
 }
 
 /** The axis of the positive class's score. */

@@ -1,0 +1,28 @@
+import process from "node:process";
+
+/** One listener serves every job that waits for the next interrupt. */
+let next: AbortController | undefined;
+
+/**
+ * A signal that is aborted by the next interrupt: Jupyter's stop button, or Ctrl-C in a script.
+ * Left to itself an interrupt ends the Deno kernel, with all its variables; this one only stops the
+ * jobs that were given the signal. The interrupt after it ends the kernel as usual.
+ *
+ * @example
+ * ```ts
+ * import { evaluate, hdy, moss } from "@prevalence/quantify";
+ * import { interruptSignal } from "@prevalence/quantify/jupyter";
+ *
+ * const [training, test] = [1, 2].map((seed) => moss(1000, 0.5, 0.4, { seed }));
+ * await evaluate(hdy, training, test, { signal: interruptSignal() });
+ * ```
+ */
+export function interruptSignal(): AbortSignal {
+  if (next) return next.signal;
+  const controller = next = new AbortController();
+  process.once("SIGINT", () => {
+    next = undefined;
+    controller.abort(new DOMException("The job was interrupted", "AbortError"));
+  });
+  return controller.signal;
+}

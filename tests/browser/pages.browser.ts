@@ -1,0 +1,89 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import oldPlotly from "plotly-1.58" with { type: "text" };
+import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
+import { barSpans, dragSliderLeft, HOSTILE, withPage } from "./browser.ts";
+import { scratchFolder, startDeno } from "./processes.ts";
+
+const PRESENT = "tests/plot/present.ts";
+
+Deno.test("saved pages work with no network", async (test) => {
+  await using folder = await scratchFolder();
+  await using saving = startDeno([
+    "run",
+    "--allow-read",
+    "--allow-write",
+    PRESENT,
+    HOSTILE,
+    folder.path,
+  ]);
+  await saving.printed(/\d+ figures/);
+  const address = (name: string) => pathToFileURL(join(folder.path, name)).href;
+
+  await withPage(async (page, mishaps) => {
+    await test.step("every figure draws, with a class's name as text", async () => {
+      for (const { name } of Deno.readDirSync(folder.path)) {
+        await page.goto(address(name));
+        await page.locator(".gtitle").waitFor();
+        assertStringIncludes(
+          (await page.locator("#figure text").allTextContents()).join(),
+          "<img src=",
+          name,
+        );
+        assertEquals(await page.locator("img").count(), 0, name);
+      }
+    });
+    await test.step("a slider moves the picture", async () => {
+      await page.goto(address("plotDensities.html"));
+      const curve = () => page.locator(".js-fill").first().getAttribute("d");
+      const before = await curve();
+      await dragSliderLeft(page.locator("#figure"), "a bandwidth of 0.05");
+      assert(await curve() !== before);
+    });
+    assertEquals(mishaps, { requests: [], dialogs: [], errors: [] });
+  });
+
+  await test.step("with scripts off, the SVG shows", () =>
+    withPage(async (page) => {
+      await page.goto(address("plotMixture.html"));
+      assert(await page.locator("svg text", { hasText: `score for ${HOSTILE}` }).isVisible());
+    }, { javaScriptEnabled: false }));
+});
+
+Deno.test("show serves every figure through nodeplotlib, valid for its Plotly 1.58", async () => {
+  // With a port set, nodeplotlib opens no browser of its own; 0 is any free one.
+  await using showing = startDeno(["run", "-A", PRESENT, HOSTILE], { NODEPLOTLIB_PORT: "0" });
+  const [, count] = await showing.printed(/(\d+) figures/);
+  const [, port] = await showing.printed(/Server running at http:\/\/localhost:(\d+)\s/);
+
+  await withPage(async (page, mishaps) => {
+    await page.route(
+      "https://cdn.plot.ly/plotly-1.58.4.min.js",
+      (route) => route.fulfill({ contentType: "text/javascript; charset=utf-8", body: oldPlotly }),
+    );
+    await page.goto(`http://127.0.0.1:${port}`);
+    await page.locator(".gtitle").nth(Number(count) - 1).waitFor();
+
+    const complaints = await page.evaluate<{ code: string; msg: string }[]>(
+      `[...document.querySelectorAll(".js-plotly-plot")]
+        .flatMap(({ data, layout }) => Plotly.validate(data, layout) ?? [])`,
+    );
+    // Plotly compares a slider's arguments by identity, and so always finds them changed.
+    const faults = complaints.filter(({ code, msg }) =>
+      code !== "unused" && !msg.includes(".args[")
+    );
+    assertEquals(faults.map(({ msg }) => msg), []);
+
+    const figure = page.locator(".js-plotly-plot", { hasText: "The mixture of the classes" });
+    const [card, drawn] = await Promise.all(
+      [figure, figure.locator(".main-svg").first()].map((part) => part.boundingBox()),
+    );
+    assert(drawn!.width <= card!.width + 1, "A figure must fit its card");
+    const [before] = await barSpans(figure);
+    await dragSliderLeft(figure, "At α = 0.0%");
+    assert((await barSpans(figure))[0] > before);
+    assertEquals([mishaps.dialogs, mishaps.errors], [[], []]);
+  });
+
+  assertEquals((await showing.status).code, 0, "Closing the tab must end the script");
+});

@@ -1,0 +1,46 @@
+import { faultsOf, type Output } from "../../scripts/notebook_rules.ts";
+import { assertEquals, assertMatch } from "../assert.ts";
+
+const FOLDER = "/srv/project/";
+
+function faultsWith(outputs: Output[], source = 'import { hdy } from "@prevalence/quantify";') {
+  const cell = { cell_type: "code", source, execution_count: 1, outputs };
+  return faultsOf(JSON.stringify({ cells: [cell] }), FOLDER).join("\n");
+}
+
+const showing = (text: string) =>
+  faultsWith([{ output_type: "execute_result", data: { "text/plain": [text] } }]);
+
+Deno.test("ordinary outputs pass", () => {
+  assertEquals(
+    showing('<svg xmlns="http://www.w3.org/2000/svg"><var>1/2</var></svg> a/home/b'),
+    "",
+  );
+});
+
+Deno.test("machine paths and download lines are found", () => {
+  const paths = ["at file:///a/b.ts", "in /home/ann/x", "first\n/Users/ann/x", "C:\\Users\\ann"];
+  for (const text of paths) assertMatch(showing(text), /a machine path/, text);
+  assertMatch(showing("see /srv/project/lib"), /the project's folder/);
+  for (
+    const text of [
+      "Download https://example.test/a",
+      "\x1b[32mDownload\x1b[0m https://example.test/a",
+      "Initialize vega@6.4.0",
+    ]
+  ) {
+    assertMatch(showing(text), /a download line/, text);
+  }
+});
+
+Deno.test("errors, size, bare Plotly, private imports and cells that have not run are found", () => {
+  assertMatch(faultsWith([{ output_type: "error", ename: "TypeError", evalue: "x" }]), /TypeError/);
+  assertMatch(showing("é".repeat(500_000)), /the limit is 1000000/);
+  const bare = { output_type: "display_data", data: { "application/vnd.plotly.v1+json": {} } };
+  assertMatch(faultsWith([bare]), /without SVG/);
+  assertMatch(faultsWith([], 'import { a } from "../lib/a.ts";'), /not an entry point/);
+  const unrun = JSON.stringify({
+    cells: [{ cell_type: "code", source: "", execution_count: null }],
+  });
+  assertEquals(faultsOf(unrun, FOLDER), ["code cell 1 has not been run"]);
+});
