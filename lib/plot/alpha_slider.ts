@@ -20,13 +20,14 @@ export interface Matching {
 }
 
 const STEPS = 50;
+const NARROW_PANEL_NAME = 14;
 
 /** The colour of a method's answer. */
 export const ANSWER = colorOf(3);
 
 /** The axis of α. */
-export function alphaAxis({ sides }: TwoClasses): Axis {
-  return shareAxis(`α, the share of ${shortName(sides[1].name, 16)}`, { range: [0, 1] });
+export function alphaAxis({ sides }: TwoClasses, longestName?: number): Axis {
+  return shareAxis(`α, the share of ${shortName(sides[1].name, longestName)}`, { range: [0, 1] });
 }
 
 /** A line at the true α, if it is known. */
@@ -51,7 +52,10 @@ export function withAlphaSlider(problem: TwoClasses, matching: Matching): Figure
   const start = +best.toFixed(3);
   const alphas = evenly(STEPS).with(Math.round(start * STEPS), start);
   const distances = alphas.map((alpha) => distance(alpha === start ? best : alpha));
-  const right = { x: alphaAxis(problem), y: distanceAxis(distanceName, distances) };
+  const right = {
+    x: alphaAxis(problem, NARROW_PANEL_NAME),
+    y: distanceAxis(distanceName, distances),
+  };
   const curve = [
     line(undefined, alphas, distances, { line: { color: MUTED, width: 2 } }),
     ...truthGuide(problem, right.y.range[1]),

@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import oldPlotly from "plotly-1.58" with { type: "text" };
+import { NOTEBOOKS, prepareLab } from "../../scripts/lab_environment.ts";
+import { run } from "../../scripts/python_environment.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { barSpans, dragSliderLeft, HOSTILE, withPage } from "./browser.ts";
 import { scratchFolder, startDeno } from "./processes.ts";
@@ -48,6 +50,28 @@ Deno.test("saved pages work with no network", async (test) => {
       await page.goto(address("plotMixture.html"));
       assert(await page.locator("svg text", { hasText: `score for ${HOSTILE}` }).isVisible());
     }, { javaScriptEnabled: false }));
+});
+
+Deno.test("a viewer with no Plotly renderer and no network shows a notebook's figures", async () => {
+  await using folder = await scratchFolder();
+  const notebook = join(NOTEBOOKS, "02_hdy.ipynb");
+  const convert = [
+    "-m",
+    "nbconvert",
+    "--to=html",
+    "--log-level=ERROR",
+    "--output-dir",
+    folder.path,
+  ];
+  await run((await prepareLab()).python, [...convert, notebook]);
+  await withPage(async (page) => {
+    await page.goto(pathToFileURL(join(folder.path, "02_hdy.html")).href);
+    const widths = await page.evaluate<number[]>(
+      "[...document.images].map((image) => image.naturalWidth)",
+    );
+    const figures = (await Deno.readTextFile(notebook)).match(/vnd\.plotly\.v1/g)!;
+    assertEquals(widths.map((width) => width > 500), figures.map(() => true));
+  });
 });
 
 Deno.test("show serves every figure through nodeplotlib, valid for its Plotly 1.58", async () => {
