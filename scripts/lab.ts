@@ -1,4 +1,4 @@
-// Opens the notebooks in JupyterLab. Further arguments go to Jupyter: `--no-browser`, `--port=9000`.
+// Opens the notebooks in JupyterLab. Further arguments, such as `--port=9000`, go to Jupyter.
 import { NOTEBOOKS, prepareLab } from "./lab_environment.ts";
 
 const { python, env } = await prepareLab().catch((error: Error) => {

@@ -19,7 +19,7 @@ export async function prepareLab(): Promise<Lab> {
   const requirements = new URL("../notebooks/requirements.txt", import.meta.url);
   const programs = await pythonEnvironment("lab", requirements);
 
-  // The kernel names this very executable, which npx keeps off the PATH, so it is written each time.
+  // The kernel names this very executable, which npx keeps off the PATH, so it is written anew.
   const shared = join(programs, "..", "share", "jupyter");
   const folder = join(shared, "kernels", "deno");
   const argv = [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"];

@@ -1,6 +1,6 @@
 // Runs the notebooks and rewrites their outputs, and the README's figure.
-// With --check it writes nothing, and checks the committed files too. Other arguments pick notebooks
-// by a part of their name.
+// With --check it writes nothing, and checks the committed files too. Other arguments pick
+// notebooks by a part of their name.
 import { join } from "node:path";
 import { NOTEBOOKS, prepareLab, PROJECT } from "./lab_environment.ts";
 import { faultsOf, joined, MOST_SECONDS, type Notebook } from "./notebook_rules.ts";

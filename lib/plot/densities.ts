@@ -27,7 +27,9 @@ import {
 
 /** The options of {@linkcode plotDensities}. */
 export interface DensitiesOptions extends MethodPlotOptions {
-  /** `kdeyML` (default), `kdeyHD` or `kdeyCS`, with any options. The slider starts at its bandwidth. */
+  /**
+   * `kdeyML` (default), `kdeyHD` or `kdeyCS`, with any options. The slider starts at its bandwidth.
+   */
   quantifier?: Quantifier;
   /** The slider's values. Default: ten from 0.01 to 0.5, and the quantifier's own. */
   bandwidths?: readonly number[];

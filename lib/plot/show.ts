@@ -25,10 +25,11 @@ function forCard({ width: _, ...layout }: Layout): Partial<Layout> {
  * For private data, or with no network, use {@linkcode saveFigure}.
  *
  * @example
- * ```ts ignore
+ * ```ts
  * import { plotLines, show } from "@prevalence/quantify/plot";
  *
- * await show(plotLines([1, 2, 3], { squares: [1, 4, 9] }));
+ * const figure = plotLines([1, 2, 3], { squares: [1, 4, 9] });
+ * if (Deno.args.includes("--open")) await show(figure);
  * ```
  */
 export async function show(figure: Figure): Promise<void> {

@@ -23,7 +23,9 @@ export function faded(color: string, opacity: number): string {
   return `rgba(${channels.join(",")},${opacity})`;
 }
 
-/** The look of the series at `index`. Once the colours run out, dashes and shapes tell them apart. */
+/**
+ * The look of the series at `index`. Once the colours run out, dashes and shapes tell them apart.
+ */
 export function lookOf(index: number): Required<Pick<Trace, "line" | "marker">> {
   const [color, round] = [colorOf(index), Math.floor(index / PALETTE.length)];
   return {

@@ -2,7 +2,7 @@ import type { Spec } from "vega";
 import { checkFigure } from "./check.ts";
 import type { Figure } from "./figure.ts";
 import { textWidth } from "./text_width.ts";
-import { toVega } from "./vega_spec.ts";
+import { toVega } from "./vega_chart.ts";
 
 /**
  * Vega numbers clipping paths by a counter that runs on from figure to figure. Naming them by size

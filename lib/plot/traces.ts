@@ -12,7 +12,9 @@ function compact(values: Coordinates): (number | null)[] {
   });
 }
 
-/** A line, unless `look` says otherwise. `name` is plain text; without one it has no legend entry. */
+/**
+ * A line, unless `look` says otherwise. `name` is plain text; without one it has no legend entry.
+ */
 export function line(
   name: string | undefined,
   x: Coordinates,

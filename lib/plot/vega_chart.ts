@@ -8,7 +8,9 @@ type Size = { width: number; height: number };
 
 const plain = (markup = "") => plainLines(markup).join(" ");
 
-/** A table from keys to values. Texts go through one, so that none is ever read as an expression. */
+/**
+ * A table from keys to values. Texts go through one, so that none is ever read as an expression.
+ */
 function lookup(name: string, keys: number[], values: unknown[]): Scale {
   return { name, type: "ordinal", domain: keys, range: values } as Scale;
 }
