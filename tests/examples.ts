@@ -3,11 +3,13 @@ export interface Example {
   /** The line of its first statement, counted from 1. */
   line: number;
   code: string;
+  /** Whether its fence says `ignore`: it cannot run unattended. */
+  ignored: boolean;
 }
 
 const RUNNABLE = ["ts", "typescript", "js", "javascript"];
 
-/** The examples in Markdown, or in the JSDoc of source, less those whose fence says `ignore`. */
+/** The examples in Markdown, or in the JSDoc of source. */
 export function findExamples(text: string, kind: "markdown" | "source"): Example[] {
   const examples: Example[] = [];
   let open: { fence: string; words: string[]; line: number; lines: string[] } | undefined;
@@ -18,8 +20,12 @@ export function findExamples(text: string, kind: "markdown" | "source"): Example
     if (!open) {
       if (fence) open = { fence, words: info.trim().split(/\s+/), line: at + 2, lines: [] };
     } else if (fence === open.fence && info.trim() === "") {
-      if (RUNNABLE.includes(open.words[0]) && !open.words.includes("ignore")) {
-        examples.push({ line: open.line, code: open.lines.join("\n") });
+      if (RUNNABLE.includes(open.words[0])) {
+        examples.push({
+          line: open.line,
+          code: open.lines.join("\n"),
+          ignored: open.words.includes("ignore"),
+        });
       }
       open = undefined;
     } else open.lines.push(line);

@@ -25,9 +25,13 @@ function projectExamples(): (Example & { path: string })[] {
 
 Deno.test("examples are found in Markdown and in JSDoc", () => {
   const page = "```sh\nls\n```\n\n```ts\nrun();\n\n```\n```ts ignore\nskip();\n```";
-  assertEquals(findExamples(page, "markdown"), [{ line: 6, code: "run();\n" }]);
+  const expected = (offset: number) => [
+    { line: 6 + offset, code: "run();\n", ignored: false },
+    { line: 10 + offset, code: "skip();", ignored: true },
+  ];
+  assertEquals(findExamples(page, "markdown"), expected(0));
   const comment = `/**\n${page.replace(/^/gm, " * ").replace(/ $/gm, "")}\n */`;
-  assertEquals(findExamples(comment, "source"), [{ line: 7, code: "run();\n" }]);
+  assertEquals(findExamples(comment, "source"), expected(1));
   assertThrows(() => findExamples("```ts\nrun();", "markdown"), Error, "line 1 is never closed");
 });
 
@@ -48,7 +52,7 @@ Deno.test(
 );
 
 Deno.test("every example type-checks and runs", { ignore: lacksPermission }, async () => {
-  const examples = projectExamples();
+  const examples = projectExamples().filter(({ ignored }) => !ignored);
   const folder = await Deno.makeTempDir({ prefix: "quantify-examples-" });
   try {
     const tests = examples.map(({ path, line, code }) => {
