@@ -22,7 +22,9 @@ export function escapeHtml(text: string): string {
   return printable(text).replace(/[&<>"']/g, (special) => `&#${special.charCodeAt(0)};`);
 }
 
-/** Jupyter typesets whatever lies between two dollar signs, unless they are in separate elements. */
+/**
+ * Jupyter typesets whatever lies between two dollar signs, unless they are in separate elements.
+ */
 function literal(text: string): string {
   return escapeHtml(text).replaceAll("$", "<span>$</span>");
 }
