@@ -12,11 +12,11 @@ import {
 } from "../core/quantifier.ts";
 import { createRandom, type Random, type Seed, seedRule } from "../core/random.ts";
 import type { Sample } from "../core/sample.ts";
-import { argmax, clamp, sum } from "../core/statistics.ts";
+import { argmax, clamp, normalize, sum } from "../core/statistics.ts";
 import { type Training, withRows } from "../core/training.ts";
 import { distinctRows } from "../primitives/distinct_rows.ts";
 import { auto } from "./auto.ts";
-import { intervalOf, regionOf, type Spread } from "./bootstrap/bounds.ts";
+import { biasOf, intervalOf, regionOf, type Spread } from "./bootstrap/bounds.ts";
 import { rehearse } from "./bootstrap/rehearsal.ts";
 import { thinned } from "./bootstrap/thinned.ts";
 import { resample } from "./resample.ts";
@@ -56,6 +56,9 @@ const KEPT_VALUES = 2 ** 23;
 /** So many rows show how an estimate varies; their weights keep the sample's true size. */
 const RESAMPLED_ROWS = 5000;
 
+/** In rows over all classes, as in the interval of Agresti and Coull. */
+const OFF_THE_ENDS = 4;
+
 /** A bias below this is not worth a warning, however narrow the interval. */
 const NOTABLE_BIAS = 0.005;
 
@@ -83,12 +86,16 @@ function resampler(training: Training, solve: Solver, options: BootstrapOptions)
     const distinct = distinctRows(test);
     const rows = thinned(distinct, RESAMPLED_ROWS);
     const centre = rows === distinct ? estimate : solve(rows).prevalence;
+    // An estimate of 0 may be the very error to be found, so the trials keep a little off the ends.
+    const rehearsed = normalize(
+      estimate.map((share) => share * test.total + OFF_THE_ENDS / estimate.length),
+    );
     const draws = estimate.map(() => new Float64Array(options.resamples));
     const errors = estimate.map((): number[] => []);
     for (let draw = 0, solveAgain = solve; draw < options.resamples; draw++) {
       if (draw % RESAMPLES_PER_FIT === 0) {
         solveAgain = refit(draw / RESAMPLES_PER_FIT);
-        const { rows, truth } = rehearse(population, estimate, test.total, random);
+        const { rows, truth } = rehearse(population, rehearsed, test.total, random);
         if (rows.rows > 0) {
           solveAgain(rows).prevalence.forEach((share, k) => errors[k].push(share - truth[k]));
         }
@@ -100,7 +107,8 @@ function resampler(training: Training, solve: Solver, options: BootstrapOptions)
     return estimate.map((share, k) => ({
       estimate: share,
       draws: draws[k],
-      bias: sum(errors[k]) / Math.max(errors[k].length, 1),
+      rehearsed: rehearsed[k],
+      errors: errors[k],
     }));
   };
 }
@@ -110,12 +118,13 @@ function biasWarnings(
   spreads: readonly Spread[],
   { low, high }: Interval,
 ): string[] {
-  const excess = spreads.map(({ bias }, k) =>
+  const biases = spreads.map(biasOf);
+  const excess = biases.map((bias, k) =>
     Math.abs(bias) - Math.max((high[k] - low[k]) / 2, NOTABLE_BIAS)
   );
   const worst = classes.length === 2 ? 1 : argmax(excess);
   if (excess[worst] <= 0) return [];
-  const { bias } = spreads[worst];
+  const bias = biases[worst];
   return [
     `The interval may miss, as the method is biased here: on training rows mixed in the estimated ` +
     `shares, it puts ${quote(classes[worst])} ${Math.abs(bias).toFixed(3)} too ` +
@@ -156,7 +165,10 @@ export const bootstrapped: Quantifier<BootstrapOptions> = defineQuantifier(
 );
 
 /**
- * Gives any quantifier confidence bounds, by resampling both the training and the test rows.
+ * Gives any quantifier confidence bounds, by resampling both the training and the test rows. Its
+ * estimates gain `interval`, which holds for each class on its own, and `region`, which holds for all
+ * at once. Both are for the population that the test rows came from, and assume that only the
+ * prevalence has changed since training.
  *
  * @example
  * ```ts

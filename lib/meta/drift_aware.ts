@@ -1,12 +1,12 @@
 import type { NoOptions, Solution } from "../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
-import { argmax, clamp, dot, sum } from "../core/statistics.ts";
+import { argmax, clamp, dot } from "../core/statistics.ts";
 import type { Training } from "../core/training.ts";
 import { mix } from "../primitives/least_squares.ts";
 import { fitAuto } from "./auto.ts";
 import { condensed } from "./auto/condensed.ts";
-import { evidenceFor, negativeEntropy } from "./drift/evidence.ts";
+import { evidenceFor, observe } from "./drift/evidence.ts";
 import { type DriftExplanation, scenariosOf } from "./drift/scenarios.ts";
 import { scoreBins } from "./drift/score_bins.ts";
 import { atSharedPrecision } from "./shared_precision.ts";
@@ -27,24 +27,16 @@ export interface DriftAwareDetails {
 
 type Explain = (test: Sample, undrifted: number[]) => DriftAwareDetails["explanations"];
 
-/** The scenarios are rough, so that no sample counts for more rows than this in telling them apart. */
-const MOST_ROWS = 500;
-
-/** How much of what `auto` sees beyond the training histograms still holds once they have drifted. */
-const CARRIED_OVER = 0.5;
-
 function explainTwoClasses(training: Training): Explain {
   const bins = scoreBins(training.byClass);
   const scenarios = scenariosOf(training, bins);
   const weighers = scenarios.map(({ byClass }) => evidenceFor(byClass, bins.background));
   const names = [...new Set(scenarios.map(({ explanation }) => explanation))];
-  const trainingNoise = sum(training.byClass.map(({ total }) => 0.25 / total));
   return (test, undrifted) => {
-    const histogram = bins.sharesOf(test);
-    const ownFit = negativeEntropy(histogram);
-    const rows = 1 / (1 / test.total + trainingNoise + 1 / MOST_ROWS);
-    const evidence = weighers.map((weigh) => weigh(histogram, ownFit, rows));
-    const refinement = CARRIED_OVER * (undrifted[1] - evidence[0].share);
+    const seen = observe(bins.sharesOf(test), test.total, training.byClass);
+    const evidence = weighers.map((weigh) => weigh(seen));
+    // What auto sees beyond these coarse histograms is taken to hold for their deformations too.
+    const refinement = undrifted[1] - evidence[0].share;
     const weights = new Float64Array(names.length);
     const shares = names.map((name, at) => {
       const members = [...scenarios.keys()].filter((i) => scenarios[i].explanation === name);

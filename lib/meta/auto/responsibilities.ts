@@ -6,8 +6,13 @@ import { maximizeLikelihood } from "../../primitives/mixture_likelihood.ts";
 /** A weak Dirichlet prior, in rows per class. It steadies weak classifiers and rare classes. */
 const PSEUDO_COUNTS = 0.7;
 
+/** The prior's weight per class against the rows'. It stays above round-off, so no share is 0. */
+function priorShare(rows: number): number {
+  return Math.max(PSEUDO_COUNTS / rows, 1e-8);
+}
+
 /** The mean, over rows of class likelihoods, of each class's probability under the given shares. */
-export function meanResponsibility(likelihoods: Sample, shares: readonly number[]): number[] {
+function meanResponsibility(likelihoods: Sample, shares: readonly number[]): number[] {
   const { values, rows, width, weights, total } = likelihoods;
   const sums = new Float64Array(width);
   for (let row = 0, start = 0; row < rows; row++, start += width) {
@@ -29,9 +34,10 @@ export interface MixtureFit {
 
 /** Fits the mixture, under the weak prior. */
 export function fitMixture(likelihoods: Sample): MixtureFit {
-  const { prevalence } = maximizeLikelihood(likelihoods, PSEUDO_COUNTS);
-  // Among very many rows the prior's part is lost to round-off, and no share may be 0.
-  const population = normalize(prevalence.map((share) => share + 1e-12));
+  const { prevalence: population } = maximizeLikelihood(
+    likelihoods,
+    priorShare(likelihoods.total) * likelihoods.total,
+  );
   return { population, sample: meanResponsibility(likelihoods, population) };
 }
 
@@ -46,7 +52,7 @@ export function corrected(
   testRows: number,
 ): number[] {
   const confusion = trainingByClass.map((rows) => meanResponsibility(rows, population));
-  const prior = PSEUDO_COUNTS / testRows;
+  const prior = priorShare(testRows);
   const damped = confusion.map((row, k) => row.with(k, row[k] + prior / population[k]));
   const { prevalence } = leastSquares(damped).solve(population.map((share) => share + prior));
   const moved = mix([sample, prevalence, population], [1, 1, -1]);

@@ -7,8 +7,24 @@ export interface Spread {
   readonly estimate: number;
   /** The estimate on each resample. */
   readonly draws: Float64Array;
-  /** The method's mean error on training rows that were mixed as the test rows seem to be. */
-  readonly bias: number;
+  /** The share at which the method was tried on training rows, where the truth is known. */
+  readonly rehearsed: number;
+  /** Its errors there. */
+  readonly errors: readonly number[];
+}
+
+function meanOf(values: ArrayLike<number>): number {
+  return sum(values) / Math.max(values.length, 1);
+}
+
+function deviationOf(values: ArrayLike<number>): number {
+  const mean = meanOf(values);
+  return Math.sqrt(meanOf(Array.from(values, (value) => (value - mean) ** 2)));
+}
+
+/** The method's mean error on training rows that were mixed as the test rows seem to be. */
+export function biasOf({ errors }: Spread): number {
+  return meanOf(errors);
 }
 
 /** The value that a further draw falls below with the given chance. */
@@ -17,37 +33,40 @@ function predictiveQuantile(draws: ArrayLike<number>, chance: number): number {
   return quantile(draws, clamp(position, 0, 1));
 }
 
-/** How many labelled rows would pin a share down as well as the draws do; no more than `rows`. */
-function effectiveRows(draws: Float64Array, mean: number, rows: number): number {
-  const variance = sum(draws.map((draw) => (draw - mean) ** 2)) / draws.length;
-  return variance > 1e-24 ? Math.min(rows, Math.max(1, mean * (1 - mean) / variance)) : rows;
+/** How many labelled rows would pin the share down as well as the method does on `rows` rows. */
+function effectiveRows({ rehearsed, errors }: Spread, rows: number): number {
+  const deviation = deviationOf(errors);
+  // A share nearer to an end than the method can resolve would seem to be worth no rows at all.
+  const room = clamp(Math.min(rehearsed, 1 - rehearsed), deviation, 0.5);
+  return 1 / (1 / rows + (deviation > 0 ? deviation ** 2 / (room * (1 - room)) : 0));
 }
 
 /**
- * One class's bounds: the central range of its draws, widened in two ways. Resampling cannot find
- * rows that the sample missed, so each bound allows for half a row more on its side, as the
- * Jeffreys interval does. And the draws lie off centre by the method's bias and by their own, so
- * the range is extended against both, though for the method's by no more than its own radius.
+ * Resampling cannot find rows that the sample missed. So half a row of the class and half a row of
+ * the rest join each draw, which gives a perfect classifier the Jeffreys interval.
  */
-function classBounds(
-  { estimate, draws, bias }: Spread,
-  rows: number,
-  level: number,
-  random: Random,
-) {
-  const mean = sum(draws) / draws.length;
-  const worth = effectiveRows(draws, mean, rows);
-  const bound = (side: 0 | 1, chance: number) =>
-    predictiveQuantile(
-      draws.map((draw) => draw + (side - draw) / (1 + worth / randomGamma(random, 0.5))),
-      chance,
-    );
-  const [low, high] = [bound(0, (1 - level) / 2), bound(1, (1 + level) / 2)];
+function withUnseenRows(draws: Float64Array, rows: number, random: Random): Float64Array {
+  return draws.map((share) => {
+    const [inside, outside] = [randomGamma(random, 0.5), randomGamma(random, 0.5)];
+    return (share * rows + inside) / (rows + inside + outside);
+  });
+}
+
+/**
+ * One class's bounds: the central range of its draws. They lie off centre by their own bias and by
+ * the method's, so the range is extended against both, as far as they exceed their own noise. A
+ * bias larger than the range's radius is past mending in this way, and gets a warning.
+ */
+function classBounds(spread: Spread, rows: number, level: number, random: Random) {
+  const { estimate, draws, errors } = spread;
+  const smoothed = withUnseenRows(draws, effectiveRows(spread, rows), random);
+  const [low, high] = [-level, level].map((side) => predictiveQuantile(smoothed, (1 + side) / 2));
   const radius = (high - low) / 2;
-  const offset = mean - estimate + clamp(bias, -radius, radius);
+  const offset = meanOf(draws) - estimate + clamp(biasOf(spread), -radius, radius);
+  const noise = 2 * deviationOf(draws) / Math.sqrt(errors.length + 1);
   return {
-    low: clamp(low - Math.max(offset, 0), 0, estimate),
-    high: clamp(high - Math.min(offset, 0), estimate, 1),
+    low: clamp(low - Math.max(offset - noise, 0), 0, estimate),
+    high: clamp(high + Math.max(-offset - noise, 0), estimate, 1),
   };
 }
 
@@ -76,8 +95,7 @@ function angleOf(share: number): number {
 function jointStretch(spreads: readonly Spread[], level: number): number {
   const distances = spreads.flatMap(({ draws }) => {
     const angles = draws.map(angleOf);
-    const centre = sum(angles) / angles.length;
-    const deviation = Math.sqrt(sum(angles.map((angle) => (angle - centre) ** 2)) / angles.length);
+    const [centre, deviation] = [meanOf(angles), deviationOf(angles)];
     return deviation > 1e-9 ? [angles.map((angle) => Math.abs(angle - centre) / deviation)] : [];
   });
   if (distances.length === 0) return 1;

@@ -19,7 +19,11 @@ function drawCounts(sample: Sample, total: number, random: Random): Float64Array
   for (let row = 0; row < counts.length; row++) {
     const mean = scale * sample.weights[row];
     if (mean > MANY) counts[row] = randomGamma(random, mean);
-    else for (wait -= mean; wait < 0; wait -= Math.log(1 - random())) counts[row]++;
+    else wait -= mean;
+    while (wait < 0) {
+      counts[row]++;
+      wait -= Math.log(1 - random());
+    }
   }
   return counts;
 }

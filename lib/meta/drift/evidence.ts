@@ -1,3 +1,4 @@
+import type { Sample } from "../../core/sample.ts";
 import { dot } from "../../core/statistics.ts";
 import { softmax } from "../softmax.ts";
 
@@ -19,16 +20,38 @@ const DEGREES_OF_FREEDOM = 15;
 /** Every scenario leaves this share to the background, so that no bin is impossible. */
 const LEAK = 1e-4;
 
-/** The sum of share × log(share), which makes a log-likelihood a divergence. */
-export function negativeEntropy(shares: Float64Array): number {
-  return dot(shares, shares.map((share) => share > 0 ? Math.log(share) : 0));
+/** The scenarios are rough, so no sample counts for more rows than this in telling them apart. */
+const MOST_ROWS = 500;
+
+/** A test sample's histogram. */
+export interface Observation {
+  readonly shares: Float64Array;
+  /** The sum of share × log(share), which makes a log-likelihood a divergence. */
+  readonly ownFit: number;
+  /** At each prevalence, how many rows it is worth once the training rows' noise is allowed for. */
+  readonly rows: Float64Array;
 }
 
-/** Prepares to weigh one pair of class histograms against test histograms of `rows` rows' worth. */
+/** Prepares the histogram of `total` test rows for every scenario. */
+export function observe(
+  shares: Float64Array,
+  total: number,
+  [first, last]: readonly Sample[],
+): Observation {
+  const rows = new Float64Array(GRID).map((_, i) => {
+    const prevalence = Math.sin(angleAt(i)) ** 2;
+    const trainingNoise = (1 - prevalence) ** 2 / first.total + prevalence ** 2 / last.total;
+    return 1 / (1 / total + trainingNoise + 1 / MOST_ROWS);
+  });
+  const ownFit = dot(shares, shares.map((share) => share > 0 ? Math.log(share) : 0));
+  return { shares, ownFit, rows };
+}
+
+/** Prepares to weigh one pair of class histograms against test histograms. */
 export function evidenceFor(
   [first, last]: readonly Float64Array[],
   background: Float64Array,
-): (shares: Float64Array, ownFit: number, rows: number) => Evidence {
+): (seen: Observation) => Evidence {
   const bins = background.length;
   const logMixtures = new Float64Array(GRID * bins);
   const responsibilities = new Float64Array(GRID * bins);
@@ -44,12 +67,12 @@ export function evidenceFor(
       responsibilities[at] = ofLast / mixture;
     }
   }
-  return (shares, ownFit, rows) => {
+  return ({ shares, ownFit, rows }) => {
     const posterior = new Float64Array(GRID);
     for (let i = 0; i < GRID; i++) {
       let divergence = ownFit;
       for (let bin = 0; bin < bins; bin++) divergence -= shares[bin] * logMixtures[i * bins + bin];
-      const deviance = 2 * rows * Math.max(divergence, 0);
+      const deviance = 2 * rows[i] * Math.max(divergence, 0);
       posterior[i] = logPrior[i] -
         (DEGREES_OF_FREEDOM + bins) / 2 * Math.log(1 + deviance / DEGREES_OF_FREEDOM);
     }

@@ -19,8 +19,8 @@ export interface Scenario {
   readonly byClass: readonly Float64Array[];
 }
 
-/** The prior odds of each kind of drift against none. */
-const ODDS = { harder: 0.8, easier: 0.2, both: 0.005, shift: 0.01, moss: 0.06, likeMoss: 6 };
+/** Each kind of drift's prior odds against none; MoSS has more if the training rows follow it. */
+const ODDS = { harder: 1, easier: 0.2, both: 0.005, shift: 0.01, moss: 0.005, likeMoss: 6 };
 
 /** Two subgroups that can grow within a class: the mean and spread of their ranks' normal scores. */
 const SUBGROUPS = [{ mean: 0.5, spread: 0.9 }, { mean: 1, spread: 0.65 }];
@@ -64,6 +64,11 @@ function oneClassDrifts(
       })
     )
   );
+}
+
+/** The squared Hellinger distance between the classes, kept above 0. */
+function separation([first, last]: readonly Float64Array[]): number {
+  return Math.max(1 - sum(first.map((share, bin) => Math.sqrt(share * last[bin]))), 1e-9);
 }
 
 function mossShares(edges: Float64Array, mergingFactor: number): Float64Array[] {
@@ -110,9 +115,13 @@ export function scenariosOf(training: Training, bins: ScoreBins): Scenario[] {
       odds: odds / amounts.length,
       byClass: sharesAt(amount),
     }));
-  const mossOdds = ODDS.moss + ODDS.likeMoss * likenessToMoss(training, bins);
-  return [
-    { explanation: "none", odds: 1, byClass: usual },
+  const mossFamily = family(
+    "moss",
+    ODDS.moss,
+    steps(0.025, 0.975, 19),
+    (m) => mossShares(edges, m),
+  );
+  const drifts = [
     ...oneClassDrifts(training, usual, ranks),
     ...family(
       "both",
@@ -121,6 +130,15 @@ export function scenariosOf(training: Training, bins: ScoreBins): Scenario[] {
       (mean) => ranks.map((own, k) => reweighted(own, k, mean, 1)),
     ),
     ...family("shift", ODDS.shift, steps(-2.4, 2.4, 8), (shift) => below(shift).map(binShares)),
-    ...family("moss", mossOdds, steps(0.025, 0.975, 19), (m) => mossShares(edges, m)),
+    ...mossFamily,
+  ];
+  const mossBonus = ODDS.likeMoss * likenessToMoss(training, bins) / mossFamily.length;
+  return [
+    { explanation: "none", odds: 1, byClass: usual },
+    ...drifts.map(({ explanation, odds, byClass }) => {
+      // Classes that come to look alike would explain any sample, so that costs odds.
+      const kept = Math.min(1, separation(byClass) / separation(usual));
+      return { explanation, odds: odds * kept + (explanation === "moss" ? mossBonus : 0), byClass };
+    }),
   ];
 }
