@@ -116,6 +116,8 @@ export function matchClass(name: string, label: string, anyAffix = false): Class
     const pattern = part ? around(whole, part, anyAffix ? () => true : isScoreWord) : undefined;
     if (pattern === undefined) continue;
     const atEnd = wordsOf(pattern.slice(pattern.indexOf("*"))).length === 0;
-    return { pattern, strength: 8 * label.length + 4 * Number(atEnd) - looseness };
+    // More letters matched count most, then the usual place, then exact spelling, then signs.
+    const signs = label.length / (label.length + 1);
+    return { pattern, strength: 8 * nameKey(label).length + 4 * Number(atEnd) - looseness + signs };
   }
 }

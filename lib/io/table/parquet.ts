@@ -1,43 +1,63 @@
-import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
+import {
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetScan,
+  parquetSchema,
+  type SchemaTree,
+} from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import type { Seekable } from "./bytes.ts";
+import { checkPages } from "./parquet_pages.ts";
 import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./records.ts";
 import { asUnreadable, HEAD_ROWS, type Origin, type Table } from "./table.ts";
 
-interface Range {
-  readonly rowStart: number;
-  readonly rowEnd: number;
+type Scan = Awaited<ReturnType<typeof parquetScan>>;
+
+function leavesOf({ path, children }: SchemaTree): string[] {
+  return children.length > 0 ? children.flatMap(leavesOf) : [JSON.stringify(path)];
 }
 
-/** A column's values for some rows, as hyparquet hands them over. */
-interface Run extends Range {
-  readonly columnData: ArrayLike<unknown>;
+/** On a footer that contradicts itself, hyparquet rejects promises that no caller can catch. */
+function checkFooter(metadata: FileMetaData): void {
+  const leaves = leavesOf(parquetSchema(metadata)).join();
+  let rows = 0;
+  for (const { columns, num_rows } of metadata.row_groups) {
+    const own = columns.map(({ meta_data }) => JSON.stringify(meta_data?.path_in_schema));
+    if (own.join() !== leaves) throw new Error("a row group's columns are not the schema's");
+    rows += Number(num_rows);
+  }
+  if (rows !== Number(metadata.num_rows)) throw new Error("its row counts disagree");
 }
 
 /** Decodes by column, and makes records a batch at a time: a row group can have millions. */
 async function* readRecords(
   file: Seekable,
-  metadata: FileMetaData,
-  columns: string[],
-  { rowStart, rowEnd }: Range,
+  scan: Scan,
+  names: readonly string[],
+  { rowStart, rowEnd }: Scan["ranges"][number],
 ): AsyncIterable<RecordBatch> {
-  const runs = new Map(columns.map((name): [string, Run[]] => [name, []]));
-  const onChunk = (run: Run & { columnName: string }) => runs.get(run.columnName)?.push(run);
-  await parquetRead({ file, metadata, compressors, columns, rowStart, rowEnd, onChunk });
+  let end = 0;
+  const group = scan.metadata.row_groups.find(({ num_rows }) =>
+    (end += Number(num_rows)) > rowStart
+  );
+  for (const { meta_data: column } of group!.columns) {
+    if (names.includes(column!.path_in_schema[0])) await checkPages(file, scan.metadata, column!);
+  }
+  const columns: ArrayLike<unknown>[] = [];
+  for (const column of names) {
+    const values = await scan.readColumn({ column, rowStart, rowEnd });
+    if (values.length !== rowEnd - rowStart) throw new Error(`the column ${column} ends early`);
+    columns.push(values);
+  }
   for (let start = rowStart; start < rowEnd; start += HEAD_ROWS) {
-    const end = Math.min(start + HEAD_ROWS, rowEnd);
-    const records = Array.from({ length: end - start }, (): Record<string, unknown> => ({}));
-    for (const [name, own] of runs) {
-      let filled = 0;
-      for (const run of own) {
-        for (let row = Math.max(start, run.rowStart); row < Math.min(end, run.rowEnd); row++) {
-          records[row - start][name] = run.columnData[row - run.rowStart];
-          filled++;
-        }
-      }
-      if (filled < records.length) throw new Error(`the column ${name} ends early`);
+    const batch: RecordBatch = { records: [], lines: [] };
+    for (let row = start; row < Math.min(start + HEAD_ROWS, rowEnd); row++) {
+      const record: Record<string, unknown> = {};
+      for (let j = 0; j < names.length; j++) record[names[j]] = columns[j][row - rowStart];
+      batch.records.push(record);
+      batch.lines.push(row + 1);
     }
-    yield { records, lines: records.map((_, at) => start + at + 1) };
+    yield batch;
   }
 }
 
@@ -50,42 +70,37 @@ export async function openParquet(
   const damaged = (error: unknown) =>
     asUnreadable(origin.name, error, "its Parquet data is damaged, cut off or of an unknown kind");
   const first: RecordBatch = { records: [], lines: [] };
-  let metadata: FileMetaData;
-  let groups: Range[];
+  let scan: Scan;
   try {
-    metadata = await parquetMetadataAsync(file);
-    let end = 0;
-    groups = metadata.row_groups
-      .map(({ num_rows }) => ({ rowStart: end, rowEnd: end += Number(num_rows) }));
-    if (end !== Number(metadata.num_rows)) throw new Error("its row counts disagree");
+    // Its search for geometry columns can loop for ever on a damaged schema.
+    const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+    checkFooter(metadata);
+    scan = await parquetScan({ file, metadata, compressors, useOffsetIndex: false });
     const names = parquetSchema(metadata).children.map(({ element }) => element.name);
-    const range = { rowStart: 0, rowEnd: Math.min(end, HEAD_ROWS) };
-    for await (const batch of readRecords(file, metadata, names, range)) {
-      Object.assign(first, batch);
+    for (const { rowStart, rowEnd } of scan.ranges.filter(({ rowStart }) => rowStart < HEAD_ROWS)) {
+      const range = { rowStart, rowEnd: Math.min(rowEnd, HEAD_ROWS) };
+      for await (const { records, lines } of readRecords(file, scan, names, range)) {
+        first.records.push(...records);
+        first.lines.push(...lines);
+      }
     }
   } catch (error) {
     throw damaged(error);
   }
   const paths = pathsIn(first.records, origin);
-  async function* recordsOf(names: string[], group: Range) {
+  async function* batches(wanted: readonly number[] = [...paths.keys()]) {
+    const names = [...new Set(wanted.map((column) => paths[column][0]))];
     try {
-      yield* readRecords(file, metadata, names, group);
+      for (const range of scan.ranges) {
+        for await (const batch of readRecords(file, scan, names, range)) {
+          yield toBatch(batch, paths);
+          onRows(batch.lines.at(-1)!, Number(scan.metadata.num_rows));
+        }
+      }
     } catch (error) {
       throw damaged(error);
     }
   }
-  return {
-    ...origin,
-    columns: paths.map(nameOfPath),
-    hasHeader: true,
-    unit: "row",
-    head: toBatch(first, paths),
-    async *batches(wanted = [...paths.keys()]) {
-      const names = [...new Set(wanted.map((column) => paths[column][0]))];
-      for (const group of groups) {
-        for await (const batch of recordsOf(names, group)) yield toBatch(batch, paths);
-        onRows(group.rowEnd, Number(metadata.num_rows));
-      }
-    },
-  };
+  const columns = paths.map(nameOfPath);
+  return { ...origin, columns, hasHeader: true, unit: "row", head: toBatch(first, paths), batches };
 }

@@ -50,7 +50,6 @@ export function scoreReader(
       let value = numberOf(cell, marks[k]);
       // No probability has thousands, so "1.000" and "1,000" are 1 whatever the rest of the file does.
       if (!(value <= 1)) value = anyNumberOf(cell);
-      if (value > 100) value = Math.min(value, +String(cell) || value);
       if (Number.isNaN(value)) {
         if (isMissing(cell)) return indices[k];
         throw notANumber(table, line, indices[k], cell);
@@ -80,9 +79,10 @@ export function scoreReader(
 /** The decimal mark that some cell proves, by making sense with that mark only. */
 function provenMark(cells: readonly Cell[]): DecimalMark | undefined {
   const texts = cells.filter((cell) => typeof cell === "string");
-  const proves = (text: string, mark: DecimalMark) =>
-    text.includes(mark) && !Number.isNaN(numberOf(text, mark)) &&
-    !/^\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*$/.test(text);
+  const proves = (text: string, mark: DecimalMark) => {
+    const [own, other] = [numberOf(text, mark), numberOf(text, mark === "." ? "," : ".")];
+    return !Number.isNaN(own) && (Number.isNaN(other) || own === other && text.includes(mark));
+  };
   return ([",", "."] as const).find((mark) => texts.some((text) => proves(text, mark)));
 }
 
