@@ -6,6 +6,9 @@ const BITS_PER_OCTAVE = 2;
 const BINS = EVEN_BINS + (OCTAVES << BITS_PER_OCTAVE) + 1;
 const SWEEPS = 30;
 
+/** A bin with fewer rows joins its neighbour: so few cannot meet the demands of all columns. */
+const FEWEST_ROWS = 8;
+
 const scratch = new DataView(new ArrayBuffer(4));
 
 /** Bins are narrow both in the score and in its logarithm, which a float's leading bits give. */
@@ -45,8 +48,13 @@ export class Margins {
     const columns = Array.from({ length: width }, (_, k) => {
       const bins = new Uint16Array(rows);
       for (let row = 0; row < rows; row++) bins[row] = binOf(values[row * width + k]);
-      const lost = this.#lost.subarray(k * BINS, (k + 1) * BINS);
-      return { bins, wanted: trueTotals(totalsOf(bins, weights), lost) };
+      const pools = poolsOf(bins);
+      const wanted = new Float64Array(BINS);
+      totalsOf(bins, weights).forEach((total, bin) => {
+        // Rounding must not leave a row with a weight of 0 or less.
+        wanted[pools[bin]] += Math.max(total + this.#lost[k * BINS + bin], 1e-12 * total);
+      });
+      return { bins: bins.map((bin) => pools[bin]), wanted };
     });
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const { bins, wanted } of columns) {
@@ -63,14 +71,16 @@ function totalsOf(bins: Uint16Array, weights: Float64Array): Float64Array {
   return totals;
 }
 
-/** What each bin held before thinning. A bin that has no row left passes that to a neighbour. */
-function trueTotals(totals: Float64Array, lost: Float64Array): Float64Array {
-  const wanted = new Float64Array(BINS);
-  let heir = totals.findIndex((total) => total > 0);
-  for (let bin = 0; bin < BINS; bin++) {
-    if (totals[bin] > 0) heir = bin;
-    // Rounding must not leave a row with a weight of 0 or less.
-    wanted[heir] += Math.max(totals[bin] + lost[bin], 1e-12 * totals[bin]);
+/** For each bin, the run of neighbouring bins that it is raked with. */
+function poolsOf(bins: Uint16Array): Uint16Array {
+  const counts = new Int32Array(BINS);
+  for (let row = 0; row < bins.length; row++) counts[bins[row]]++;
+  const pools = new Uint16Array(BINS);
+  for (let bin = 0, pool = 0, held = 0, left = bins.length; bin < BINS; bin++) {
+    if (held >= FEWEST_ROWS && left >= FEWEST_ROWS && counts[bin] > 0) [pool, held] = [pool + 1, 0];
+    pools[bin] = pool;
+    held += counts[bin];
+    left -= counts[bin];
   }
-  return wanted;
+  return pools;
 }

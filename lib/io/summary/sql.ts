@@ -60,9 +60,7 @@ const QUOTING = {
 };
 
 /** A row's stratum: its likeliest class, and how near 1 that score is. A bad row's is -1. */
-function stratumSql(scores: readonly string[]): string {
-  const classes = scores.length > 1 ? scores : [`1 - ${scores[0]}`, scores[0]];
-  const top = `greatest(${classes.join(", ")})`;
+function stratumSql(scores: readonly string[], classes: readonly string[]): string {
   const levels = Math.max(8, Math.floor(STRATA / classes.length));
   const checks = scores.map((score) => `${score} BETWEEN ${-ROUND_OFF} AND ${1 + ROUND_OFF}`);
   if (scores.length > 1) {
@@ -70,8 +68,8 @@ function stratumSql(scores: readonly string[]): string {
   }
   const offsets = classes.map((score, k) => `WHEN ${score} THEN ${k * (levels + 1)}`);
   return `CASE WHEN ${checks.join("\n      AND ")}
-    THEN floor(${levels} * sqrt(sqrt(abs(1 - ${top}))))
-      + CASE ${top} ${offsets.join(" ")} END
+    THEN floor(${levels} * sqrt(sqrt(abs(1 - top_score))))
+      + CASE top_score ${offsets.join(" ")} END
     ELSE -1 END`;
 }
 
@@ -101,6 +99,7 @@ export function summarySql(
     [checked("summarySql", name, namesRule, value)].flat().map(QUOTING[dialect]);
   const [source, columns] = [quoted("table", table).join("."), quoted("scores", scores)];
   const names = columns.map((_, k) => `${RESULT.score}${k}`);
+  const classes = names.length > 1 ? names : [`1 - ${names[0]}`, names[0]];
   const size = sampleSize ?? (columns.length <= 2 ? 20_000 : 300_000);
   const { group, weight } = RESULT;
   const groupName = by === undefined
@@ -108,13 +107,14 @@ export function summarySql(
     : `coalesce(CAST(${QUOTING[dialect](by)} AS STRING), '')`;
   const casts = columns.map((column, k) => `try_cast(${column} AS DOUBLE) AS ${names[k]}`);
   const good = names.map((name) => `CASE WHEN stratum >= 0 THEN ${name} END AS ${name}`);
+  // The draw is a column of the rows: DuckDB would move `random() < rate` to the strata.
   return `WITH quantify_scores AS (
   SELECT ${groupName} AS ${group},
     ${casts.join(",\n    ")}
   FROM ${source}
-), quantify_rows AS (
-  SELECT *, ${stratumSql(names)} AS stratum
-  FROM quantify_scores
+), quantify_rows AS ${dialect === "duckdb" ? "NOT MATERIALIZED " : ""}(
+  SELECT *, ${stratumSql(names, classes)} AS stratum
+  FROM (SELECT *, greatest(${classes.join(", ")}) AS top_score FROM quantify_scores) AS ranked
 ), quantify_strata AS (
   SELECT ${group}, stratum, CAST(count(*) AS DOUBLE) AS members
   FROM quantify_rows GROUP BY ${group}, stratum
@@ -126,8 +126,9 @@ export function summarySql(
 ), quantify_sample AS (
   SELECT ${group}, members / count(*) OVER (PARTITION BY ${group}, stratum) AS ${weight},
     ${good.join(",\n    ")}
-  FROM quantify_rows JOIN quantify_rates USING (${group}, stratum)
-  WHERE random() < rate
+  FROM (SELECT *, random() AS draw FROM quantify_rows) AS drawn
+  JOIN quantify_rates USING (${group}, stratum)
+  WHERE draw < rate
 )
 SELECT ${group}, sum(${weight}) AS ${weight}, ${names.join(", ")}
 FROM quantify_sample GROUP BY ${group}, ${names.join(", ")}`;
