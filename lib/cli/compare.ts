@@ -1,6 +1,8 @@
 import { counted, quote, unreadable } from "../core/errors.ts";
+import { resolveOptions } from "../core/options.ts";
 import { evaluate } from "../evaluation/evaluate.ts";
 import type { LabelledData } from "../evaluation/labelled_data.ts";
+import { samplingRules } from "../evaluation/protocol.ts";
 import { uniformProtocol } from "../evaluation/protocols.ts";
 import { reportView } from "../evaluation/report.ts";
 import { split } from "../evaluation/split.ts";
@@ -8,7 +10,7 @@ import type { Labelled } from "../io/table/labelled.ts";
 import { chosenLearner, chosenMethods, seedOf, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
 import { methodName } from "./estimate.ts";
-import { numberIn, refuse } from "./flags.ts";
+import { asUsage, numberIn, refuse } from "./flags.ts";
 import type { Outcome } from "./output.ts";
 import { readTraining } from "./training.ts";
 
@@ -25,12 +27,13 @@ export async function compare([first, second]: string[], context: Context): Prom
   const { flags } = context;
   refuse(flags, ["by", "model", "save-model", "summary-size"], "has no use with --compare");
   const [methods, learner] = [chosenMethods(flags, USUAL_METHODS), chosenLearner(flags)];
-  const options = trainingOptions(flags);
+  const options = { ...trainingOptions(flags), ...(!learner && { seed: undefined }) };
   const sampling = {
     sampleSize: numberIn(flags, "sample-size"),
     repeats: numberIn(flags, "repeats"),
     seed: seedOf(flags),
   };
+  asUsage(() => resolveOptions("the command", samplingRules(1), sampling));
   const table = await readTraining(first, { learner, methods }, context);
   const { classes, columns } = table;
   const other = second === undefined
