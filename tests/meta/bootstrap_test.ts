@@ -70,7 +70,7 @@ Deno.test("intervals cover the population's share, whichever set's noise dominat
 
 Deno.test("the region covers all classes at once, where the intervals do not", () => {
   const truth = [0.1, 0.15, 0.2, 0.25, 0.3];
-  const estimates = Array.from({ length: 120 }, (_, seed) => {
+  const estimates = Array.from({ length: 400 }, (_, seed) => {
     const training = classifierScores([40, 40, 40, 40, 40], seed, 3);
     const sample = classifierScores(drawCounts(150, truth, seed), `test ${seed}`, 3).scores;
     const quantifier = bootstrap(pacc, { level: 0.8, resamples: 100, seed });

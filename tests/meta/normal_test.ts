@@ -1,4 +1,4 @@
-import { chiSquaredTail, normalQuantile, normalTail } from "../../lib/meta/drift/normal.ts";
+import { chiSquaredTail, normalQuantile, normalTail } from "../../lib/meta/normal.ts";
 import { assertAlmostEquals } from "../assert.ts";
 
 // The expected values are SciPy's.

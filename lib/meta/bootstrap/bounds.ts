@@ -1,6 +1,7 @@
 import type { Interval } from "../../core/estimate.ts";
 import { type Random, randomGamma } from "../../core/random.ts";
 import { clamp, quantile, sum } from "../../core/statistics.ts";
+import { normalQuantile } from "../normal.ts";
 
 /** What resampling found for one class. */
 export interface Spread {
@@ -91,17 +92,10 @@ function angleOf(share: number): number {
   return Math.asin(Math.sqrt(clamp(share, 0, 1)));
 }
 
-/** How much further from its class's mean a draw's worst class lies than a typical class does. */
-function jointStretch(spreads: readonly Spread[], level: number): number {
-  const distances = spreads.flatMap(({ draws }) => {
-    const angles = draws.map(angleOf);
-    const [centre, deviation] = [meanOf(angles), deviationOf(angles)];
-    return deviation > 1e-9 ? [angles.map((angle) => Math.abs(angle - centre) / deviation)] : [];
-  });
-  if (distances.length === 0) return 1;
-  const worst = distances[0].map((_, draw) => Math.max(...distances.map((own) => own[draw])));
-  const typical = predictiveQuantile(distances.flatMap((own) => [...own]), level);
-  return typical > 0 ? Math.max(1, predictiveQuantile(worst, level) / typical) : 1;
+/** How much wider normal intervals must be to hold all at once, however correlated (Šidák). */
+function jointStretch(classCount: number, level: number): number {
+  const radius = (miss: number) => -normalQuantile(miss / 2);
+  return radius(-Math.expm1(Math.log(level) / classCount)) / Math.max(radius(1 - level), 1e-9);
 }
 
 /** The intervals, all stretched by the one factor that makes them hold together. */
@@ -111,7 +105,7 @@ export function regionOf(
   level: number,
 ): Interval {
   if (spreads.length === 2) return { low: [...low], high: [...high] };
-  const stretch = jointStretch(spreads, level);
+  const stretch = jointStretch(spreads.length, level);
   const stretched = (bound: number, k: number) => {
     const centre = angleOf(spreads[k].estimate);
     return Math.sin(clamp(centre + stretch * (angleOf(bound) - centre), 0, Math.PI / 2)) ** 2;

@@ -1,7 +1,7 @@
 import { dot, sum } from "../../core/statistics.ts";
 import { leastSquares, mix } from "../../primitives/least_squares.ts";
 import { BANDS } from "./confidence_cells.ts";
-import { chiSquaredTail, normalQuantile, normalTail } from "./normal.ts";
+import { chiSquaredTail, normalQuantile, normalTail } from "../normal.ts";
 
 /** A sample's share in each cell, and the number of rows behind them. */
 export interface Shares {

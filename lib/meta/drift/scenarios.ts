@@ -1,6 +1,6 @@
 import { clamp, normalize, sum } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
-import { normalQuantile, normalTail } from "./normal.ts";
+import { normalQuantile, normalTail } from "../normal.ts";
 import { binShares, logistic, type ScoreBins } from "./score_bins.ts";
 
 /**
