@@ -67,7 +67,7 @@ export class Context {
       if (this.#isDrawn && performance.now() - this.#drawnAt < REDRAW_MS) return;
       [this.#drawnAt, this.#isDrawn] = [performance.now(), true];
       const share = `${Math.floor(100 * done / total)}% of ${total.toLocaleString("en")} ${stage}`;
-      this.terminal.err(`${CLEAR_LINE}${printable(job).slice(-40)}: ${share}`);
+      this.terminal.err(CLEAR_LINE + printable(job).slice(-40) + (total > 1 ? `: ${share}` : "…"));
     };
   }
 }

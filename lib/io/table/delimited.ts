@@ -188,6 +188,9 @@ export async function openDelimited(
   );
   const layout = sniff(start, separator);
   checkWidth(origin, layout.width);
+  if (!layout.header && start.startsWith("0\n")) {
+    origin.warnings.push('Line 1 is read as a score of 0; if "0" is a header, rename it "score"');
+  }
   const columns = layout.header ??
     Array.from({ length: layout.width }, (_, at) => `column ${at + 1}`);
   const rows = await withHead(dataRows(splitRows(all, layout.separator, origin), layout, origin));

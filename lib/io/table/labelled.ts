@@ -5,7 +5,7 @@ import { toRows } from "../../core/sample.ts";
 import type { InputKind } from "../../core/training.ts";
 import type { Source } from "./bytes.ts";
 import { anyNumberOf } from "./cells.ts";
-import { type Columns, listed, lookUp } from "./columns.ts";
+import { type Columns, listed, lookUp, sampledRows } from "./columns.ts";
 import { type FeatureOptions, findFeatureColumns } from "./feature_columns.ts";
 import { findLabelColumn, type LabelColumn } from "./label_column.ts";
 import { type FileOptions, loadWhole, withTable } from "./open.ts";
@@ -74,8 +74,21 @@ function inferPositive(table: Preview, label: LabelColumn, score: number): Label
   return label.classes[0];
 }
 
+/** Pipelines often give the probability of whichever class they predict, under the name "score". */
+function warnOfConfidence(table: Preview, score: number): void {
+  if (sampledRows(table).some((row) => anyNumberOf(row[score]) < 0.5)) return;
+  table.warnings.push(
+    `${
+      quote(table.columns[score])
+    } is never below 0.5, like a confidence in the predicted class; ` +
+      "it must be the probability of one and the same class in every row",
+  );
+}
+
 function chooseScores(table: Preview, label: LabelColumn, options: ScoreOptions, by?: number) {
   const found = findScoreColumns(table, label.classes, options, [label.index, by]);
+  const isUntied = found.indices.length === 1 && found.positive === undefined;
+  if (isUntied) warnOfConfidence(table, found.indices[0]);
   const classes = found.classes.toSorted(compareLabels);
   const chosen: ScoreColumns = found.indices.length === 1
     ? { ...found, positive: found.positive ?? inferPositive(table, label, found.indices[0]) }

@@ -97,6 +97,15 @@ Deno.test("a single score that is higher for the first class is that class's, wi
   assertStringIncludes(warnings[0], "--positive");
 });
 
+Deno.test("what may have been meant otherwise gets a warning", async () => {
+  const confidence = await readScores(file("truth,label,score", "a,a,0.8", "b,b,0.9"));
+  assertStringIncludes(confidence.warnings[0], "never below 0.5");
+  const series = await readTest(file("0", "0.25", "0.5"), confidence);
+  assertStringIncludes(series.warnings[0], "Line 1 is read as a score");
+  const slip = await readFeatures(file("x,label", "1.5,spam", "2,Spam", "3,ham"));
+  assertStringIncludes(slip.warnings[0], '["Spam", "spam"]');
+});
+
 Deno.test("a class with a column and no rows is kept; one with rows and no column is refused", async () => {
   const { classes, scores } = await readScores(
     file("label,p_ham,p_spam,p_eggs", "ham,0.5,0.3,0.2", "spam,0.1,0.8,0.1"),
