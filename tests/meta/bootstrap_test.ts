@@ -108,6 +108,15 @@ Deno.test("a class that a huge sample lacks gets a bound near 0", () => {
   assert(low[1] < 0.005 && high[1] > 0.005 && high[1] < 0.1, `${low[1]} to ${high[1]}`);
 });
 
+Deno.test("the interval of a class that is absent reaches 0", () => {
+  const quantify = bootstrap(dys, { resamples: 60 }).fit(scores, labels);
+  const reached = meanOver(
+    40,
+    (seed) => quantify(binormal([100, 0], [-2, 2], seed + 1).scores).interval!.low[1] === 0,
+  );
+  assert(reached >= 0.9, `${reached}`);
+});
+
 Deno.test("a long sample's interval is as wide as that of its summary", () => {
   const long = binormal([6000, 14_000], [-9, 9], 2).scores;
   const quantify = bootstrap(cc, { resamples: 400 }).fit([0, 0, 1, 1], [0, 0, 1, 1]);

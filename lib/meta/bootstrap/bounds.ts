@@ -42,14 +42,33 @@ function effectiveRows({ rehearsed, errors }: Spread, rows: number): number {
   return 1 / (1 / rows + (deviation > 0 ? deviation ** 2 / (room * (1 - room)) : 0));
 }
 
+/** The estimate is rescaled once more, and must stay inside its bounds. */
+const ROUND_OFF = 1e-14;
+
+/** Bounds within [0, 1] that hold the estimate. */
+function holding(estimate: number, low: number, high: number): { low: number; high: number } {
+  return {
+    low: clamp(low, 0, estimate * (1 - ROUND_OFF)),
+    high: clamp(high, estimate * (1 + ROUND_OFF), 1),
+  };
+}
+
+/** Draws that come this near to 0 or 1, in rows, do not rule it out. */
+const NEARLY_NO_ROWS = 0.25;
+
 /**
  * Resampling cannot find rows that the sample missed. So half a row of the class and half a row of
  * the rest join each draw, which gives a perfect classifier the Jeffreys interval.
  */
-function withUnseenRows(draws: Float64Array, rows: number, random: Random): Float64Array {
-  return draws.map((share) => {
+function centralRange(draws: Float64Array, rows: number, level: number, random: Random): number[] {
+  const smoothed = draws.map((share) => {
     const [inside, outside] = [randomGamma(random, 0.5), randomGamma(random, 0.5)];
     return (share * rows + inside) / (rows + inside + outside);
+  });
+  return [0, 1].map((end) => {
+    const chance = 0.5 + (end - 0.5) * level;
+    const reached = Math.abs(predictiveQuantile(draws, chance) - end) * rows < NEARLY_NO_ROWS;
+    return reached ? end : predictiveQuantile(smoothed, chance);
   });
 }
 
@@ -60,15 +79,11 @@ function withUnseenRows(draws: Float64Array, rows: number, random: Random): Floa
  */
 function classBounds(spread: Spread, rows: number, level: number, random: Random) {
   const { estimate, draws, errors } = spread;
-  const smoothed = withUnseenRows(draws, effectiveRows(spread, rows), random);
-  const [low, high] = [-level, level].map((side) => predictiveQuantile(smoothed, (1 + side) / 2));
+  const [low, high] = centralRange(draws, effectiveRows(spread, rows), level, random);
   const radius = (high - low) / 2;
   const offset = meanOf(draws) - estimate + clamp(biasOf(spread), -radius, radius);
   const noise = 2 * deviationOf(draws) / Math.sqrt(errors.length + 1);
-  return {
-    low: clamp(low - Math.max(offset - noise, 0), 0, estimate),
-    high: clamp(high + Math.max(-offset - noise, 0), estimate, 1),
-  };
+  return holding(estimate, low - Math.max(offset - noise, 0), high + Math.max(-offset - noise, 0));
 }
 
 /** Bounds that hold for each class on its own, for a test sample of `rows` rows. */
@@ -80,8 +95,8 @@ export function intervalOf(
 ): Interval {
   if (spreads.length === 2) {
     const { low, high } = classBounds(spreads[1], rows, level, random);
-    const other = spreads[0].estimate;
-    return { low: [Math.min(1 - high, other), low], high: [Math.max(1 - low, other), high] };
+    const other = holding(spreads[0].estimate, 1 - high, 1 - low);
+    return { low: [other.low, low], high: [other.high, high] };
   }
   const bounds = spreads.map((spread) => classBounds(spread, rows, level, random));
   return { low: bounds.map(({ low }) => low), high: bounds.map(({ high }) => high) };
