@@ -6,6 +6,7 @@
 // the second. Test rows are unseen rows with noise added, so that they do not repeat.
 import { parseArgs } from "node:util";
 import { createRandom, randomNormal, shuffle } from "../lib/core/random.ts";
+import { summarySizeFor } from "../lib/io/summary/size.ts";
 import { readFeatures } from "../lib/io/tables.ts";
 import { builtInQuantifiers } from "../lib/meta/registry.ts";
 import {
@@ -16,6 +17,7 @@ import {
   randomForest,
   split,
   summarize,
+  type Summary,
 } from "../mod.ts";
 
 const TRAINING_ROWS = 4000;
@@ -23,7 +25,7 @@ const NOISE = 0.25;
 
 const { values: flags, positionals: [file] } = parseArgs({
   allowPositionals: true,
-  options: { rows: { type: "string", default: "1000000" }, methods: { type: "string" } },
+  options: { rows: { type: "string", default: "600000" }, methods: { type: "string" } },
 });
 const methods = [...builtInQuantifiers.values()].filter(({ name, input }) =>
   flags.methods?.split(",").includes(name) ?? (input === "scores" && name !== "bootstrap")
@@ -63,14 +65,17 @@ for (const labels of [halved, data.labels] as Label[][]) {
       folds: 5,
     });
     const sorted = (await learner.fit(training.features, training.labels))(test);
-    const summaries = [sorted, shuffle([...sorted], createRandom("order"))].map((rows) =>
-      summarize(rows)
-    );
-    const heading = `${sorted[0].length} ${learner.name}`;
-    console.error(
-      `${heading}: ${sorted.length} rows, summarised in ${summaries[0].weights.length}`,
-    );
+    const shuffled = shuffle([...sorted], createRandom("order"));
+    const width = sorted[0].length;
+    const heading = `${width} ${learner.name}`;
+    const bySize = new Map<number, Summary[]>();
+    console.error(`${heading}: ${sorted.length} rows`);
     for (const method of methods) {
+      // The command line's size, which is the default or smaller.
+      const size = summarySizeFor(method.name, width);
+      const summaries = bySize.get(size) ??
+        [sorted, shuffled].map((rows) => summarize(rows, { size }));
+      bySize.set(size, summaries);
       const quantify = method.fit(scoresTrain, training.labels);
       const exact = quantify(sorted).prevalence;
       const gaps = summaries.flatMap((summary) =>

@@ -3,8 +3,9 @@ import { percent, type View } from "../core/display_view.ts";
 import { counted, quote } from "../core/errors.ts";
 import { type Estimate, estimateView, intervalName, toEstimate } from "../core/estimate.ts";
 import { fittingOf, type Quantifier } from "../core/quantifier.ts";
-import { type Sample, toRows } from "../core/sample.ts";
+import type { Sample } from "../core/sample.ts";
 import { packTest } from "../core/training.ts";
+import { summarySizeFor } from "../io/summary/size.ts";
 import { readGroups, WHOLE } from "../io/table/unlabelled.ts";
 import { type Model, quantifierInput } from "../learners/model.ts";
 import { type DriftCheck, driftChecker } from "../meta/check_drift.ts";
@@ -115,6 +116,10 @@ function groupOutcome(findings: Map<string, Finding>, by: string): Outcome {
   };
 }
 
+function rowViews({ values, rows, width }: Sample): Float64Array[] {
+  return Array.from({ length: rows }, (_, row) => values.subarray(row * width, (row + 1) * width));
+}
+
 /** Streams a test file through a model. */
 export async function estimateFile(
   { model, columns }: Trained,
@@ -124,9 +129,10 @@ export async function estimateFile(
   const { training } = fittingOf(model.fitted)!;
   const { source, name } = context.source(file);
   const options = { ...readingOptions(context.flags), name, onProgress: context.progress(name) };
+  options.size ??= summarySizeFor(methodName(model.quantifier), model.classes.length);
   const { groups, ...reading } = await readGroups(source, columns, options, {
     summarize: training.input === "scores",
-    transform: model.classifier && ((rows) => quantifierInput(model, toRows(rows))),
+    transform: model.classifier && ((rows) => quantifierInput(model, rowViews(rows))),
   });
   context.report(name, reading);
   const estimate = estimator(model);
@@ -136,7 +142,7 @@ export async function estimateFile(
     onProgress?.({ stage: "groups", done: findings.size, total: groups.size });
     findings.set(
       group,
-      estimate(packTest(training, { scores: toRows(sample), weights: sample.weights })),
+      estimate(packTest(training, { scores: rowViews(sample), weights: sample.weights })),
     );
   }
   return options.by === undefined

@@ -2,14 +2,7 @@ import { createRandom, type Random } from "../../core/random.ts";
 import { type Sample, sampleOf } from "../../core/sample.ts";
 import { Margins } from "./margins.ts";
 import { similarityOrder } from "./order.ts";
-
-/** The most rows that a summary can be asked to keep: half as many again can still be ordered. */
-export const MAX_SUMMARY_SIZE = 1_000_000;
-
-/** The rows that a summary keeps unless told otherwise: more for more classes, within 42 MB. */
-export function defaultSize(width: number): number {
-  return width <= 2 ? 8192 : Math.min(8000 * width, Math.floor(5_200_000 / width));
-}
+import { defaultSize } from "./size.ts";
 
 function isSameRow(words: Int32Array, first: number, second: number, length: number): boolean {
   for (let j = 0; j < length; j++) {
@@ -71,7 +64,8 @@ export class Summarizer {
   /** Grows by need, since a file may have thousands of small groups. */
   #reserve(rows: number, capacity: number): void {
     if (rows <= this.#weights.length) return;
-    const room = Math.min(capacity, Math.max(rows, Math.ceil(1.5 * this.#weights.length)));
+    // Pages that are never written take no memory, whereas every outgrown copy would.
+    const room = rows > 2048 ? capacity : Math.min(capacity, 2 * rows);
     const [values, weights] = [new Float64Array(room * this.#width), new Float64Array(room)];
     values.set(this.#values);
     weights.set(this.#weights);

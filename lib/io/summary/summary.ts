@@ -3,7 +3,8 @@ import { optional, resolveOptions, type Rules, wholeNumber } from "../../core/op
 import { type Sample, toRows } from "../../core/sample.ts";
 import { packProbabilities, packScores } from "../../core/scores.ts";
 import { packWeighted, type Scores, type TestScores } from "../../core/table.ts";
-import { MAX_SUMMARY_SIZE, Summarizer } from "./summarizer.ts";
+import { MAX_SUMMARY_SIZE } from "./size.ts";
+import { Summarizer } from "./summarizer.ts";
 
 /** A bounded stand-in for any number of test scores. Every score-based quantifier takes it. */
 export interface Summary {

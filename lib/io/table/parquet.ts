@@ -29,20 +29,38 @@ function checkFooter(metadata: FileMetaData): void {
   if (rows !== Number(metadata.num_rows)) throw new Error("its row counts disagree");
 }
 
-/** Decodes by column, and makes records a batch at a time: a row group can have millions. */
+/** A row group is decoded in up to this many parts, since a million boxed numbers are 30 MB. */
+const PARTS = 16;
+const FEWEST_PART_ROWS = 2 ** 16;
+
+async function checkGroup(
+  file: Seekable,
+  { metadata }: Scan,
+  names: readonly string[],
+  row: number,
+) {
+  let end = 0;
+  const group = metadata.row_groups.find(({ num_rows }) => (end += Number(num_rows)) > row)!;
+  for (const { meta_data: column } of group.columns) {
+    if (names.includes(column!.path_in_schema[0])) await checkPages(file, metadata, column!);
+  }
+}
+
+/** The records of some rows of one row group. */
 async function* readRecords(
   file: Seekable,
   scan: Scan,
   names: readonly string[],
   { rowStart, rowEnd }: Scan["ranges"][number],
 ): AsyncIterable<RecordBatch> {
-  let end = 0;
-  const group = scan.metadata.row_groups.find(({ num_rows }) =>
-    (end += Number(num_rows)) > rowStart
-  );
-  for (const { meta_data: column } of group!.columns) {
-    if (names.includes(column!.path_in_schema[0])) await checkPages(file, scan.metadata, column!);
+  await checkGroup(file, scan, names, rowStart);
+  const step = Math.max(FEWEST_PART_ROWS, Math.ceil((rowEnd - rowStart) / PARTS));
+  for (let start = rowStart; start < rowEnd; start += step) {
+    yield* readPart(scan, names, start, Math.min(start + step, rowEnd));
   }
+}
+
+async function* readPart(scan: Scan, names: readonly string[], rowStart: number, rowEnd: number) {
   const columns: ArrayLike<unknown>[] = [];
   for (const column of names) {
     const values = await scan.readColumn({ column, rowStart, rowEnd });

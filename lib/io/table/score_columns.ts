@@ -14,7 +14,7 @@ import {
   sampledRows,
 } from "./columns.ts";
 import { classNamed } from "./label_column.ts";
-import { isPlainScoreName, labelRank, matchClass, saysProbability } from "./names.ts";
+import { isPlainScoreName, labelRank, matchClass, nameKey, saysProbability } from "./names.ts";
 import { type Preview, setting } from "./table.ts";
 
 /** Which columns hold the scores, where their names do not say. */
@@ -43,13 +43,17 @@ function byClassHint(classes: readonly Label[]): string {
   return `say which is which, as in --scores ${example}${classes.length > 2 ? ",…" : ""}`;
 }
 
-/** The class that a column's name holds, and the pattern of that name. */
-function classOf(name: string, classes: readonly Label[], anyAffix = false) {
-  const matches = classes.flatMap((label) => {
-    const match = matchClass(name, String(label), anyAffix);
-    return match ? [{ label, ...match }] : [];
-  });
-  return matches.sort((a, b) => b.strength - a.strength).at(0);
+/** Prepares to find the class that a column's name holds, and the pattern of that name. */
+function classFinder(classes: readonly Label[], anyAffix = false) {
+  // A cheap test first, since a thousand classes make a million pairs. True may be written as 1.
+  const keys = classes.map((label) => typeof label === "boolean" ? "" : nameKey(String(label)));
+  return (name: string) => {
+    const key = nameKey(name);
+    return classes.filter((_, k) => key.includes(keys[k])).flatMap((label) => {
+      const match = matchClass(name, String(label), anyAffix);
+      return match ? [{ label, ...match }] : [];
+    }).sort((a, b) => b.strength - a.strength).at(0);
+  };
 }
 
 function fromFamily(table: Preview, family: Family, known: readonly Label[]): ScoreColumns {
@@ -69,15 +73,16 @@ function givenColumns(
   classes: readonly Label[],
   given: NonNullable<ScoreOptions["scores"]>,
 ): ScoreColumns {
+  const classIn = classFinder(classes, true);
   const pairs = Array.isArray(given)
-    ? given.map((name: string) => [classOf(name, classes, true)?.label, name] as const)
+    ? given.map((name: string) => [classIn(name)?.label, name] as const)
     : Object.entries(given).map(([label, name]) =>
       [classNamed(classes, label) ?? label, name] as const
     );
   const indices = pairs.map(([, name]) => columnNamed(table, name));
   // "model_1" is not about the class 1, so one name must hold its class in a usual way.
   if (Array.isArray(given) && given.length === 1 && classes.length === 2) {
-    return { classes: [...classes], indices, positive: classOf(given[0], classes)?.label };
+    return { classes: [...classes], indices, positive: classFinder(classes)(given[0])?.label };
   }
   const family = new Map(pairs.map(([label], at) => [label, indices[at]]));
   if (family.has(undefined) || family.size < pairs.length || new Set(indices).size < pairs.length) {
@@ -124,9 +129,10 @@ function withUnseenClasses(
 }
 
 function familiesOf(table: Preview, candidates: readonly Profile[], classes: readonly Label[]) {
+  const classIn = classFinder(classes);
   const families = new Map<string, Family>();
   for (const { name, index } of table.hasHeader ? candidates : []) {
-    const match = classOf(name, classes);
+    const match = classIn(name);
     if (!match) continue;
     const family = families.get(match.pattern) ?? new Map();
     if (family.has(match.label)) throw ambiguous(table, [family.get(match.label), index]);

@@ -79,11 +79,13 @@ export function scoreReader(
 /** The decimal mark that some cell proves, by making sense with that mark only. */
 function provenMark(cells: readonly Cell[]): DecimalMark | undefined {
   const texts = cells.filter((cell) => typeof cell === "string");
+  // Without a comma only the point can be proved, or else be a sign of thousands.
+  const marks = texts.some((text) => /,|\..*\./.test(text)) ? [",", "."] as const : ["."] as const;
   const proves = (text: string, mark: DecimalMark) => {
     const [own, other] = [numberOf(text, mark), numberOf(text, mark === "." ? "," : ".")];
     return !Number.isNaN(own) && (Number.isNaN(other) || own === other && text.includes(mark));
   };
-  return ([",", "."] as const).find((mark) => texts.some((text) => proves(text, mark)));
+  return marks.find((mark) => texts.some((text) => proves(text, mark)));
 }
 
 /** Reads features, of which true and false count as 1 and 0. */
