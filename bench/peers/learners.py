@@ -17,10 +17,10 @@ test_features = np.array(job["test"]["features"])
 
 
 def run(model: Any) -> dict[str, Any]:
-    """Fits a model, and gives the time that it took and its scores of the test rows."""
-    start = time.perf_counter()
+    """Fits a model, and gives the CPU time that it took and its scores of the test rows."""
+    start = time.process_time()
     model.fit(features, labels)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     return {"seconds": seconds, "scores": model.predict_proba(test_features).tolist()}
 
 

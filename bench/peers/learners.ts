@@ -4,6 +4,7 @@
 //
 // FOLDER holds CSV files of numbers with the class in the column `label`. Default: the bundled data.
 import { join } from "node:path";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { encodeLabels, type Label, prevalenceOf } from "../../lib/core/labels.ts";
 import { argmax, median, sum } from "../../lib/core/statistics.ts";
@@ -52,15 +53,16 @@ async function runPeer(python: string, sides: Split): Promise<{ forests: Run[]; 
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-async function timed<Value>(work: () => Promise<Value>): Promise<[number, Value]> {
-  const start = performance.now();
-  const value = await work();
-  return [(performance.now() - start) / 1000, value];
+/** It counts V8's compiler and garbage collector too, and not other programs. */
+function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
 }
 
 async function runOurs(learner: BuiltInLearner, { training, test }: Split): Promise<Run> {
-  const [seconds, classify] = await timed(() => learner.fit(training.features, training.labels));
-  return { seconds, scores: classify(test.features) };
+  const start = processorSeconds();
+  const classify = await learner.fit(training.features, training.labels);
+  return { seconds: processorSeconds() - start, scores: classify(test.features) };
 }
 
 function percentRight(runs: Run[], classes: readonly Label[], labels: Label[]): string {
@@ -98,8 +100,9 @@ for (const [table, { features, labels }] of await tablesIn(Deno.args[0])) {
   const times: number[][] = [[], []];
   for (let turn = 0; turn < 2 * WORKER_ROUNDS; turn++) {
     const options = { workers: turn % 2 + 1 };
-    const work = () => train(hdy, randomForest(), training.features, training.labels, options);
-    times[turn % 2].push((await timed(work))[0]);
+    const start = performance.now();
+    await train(hdy, randomForest(), training.features, training.labels, options);
+    times[turn % 2].push((performance.now() - start) / 1000);
   }
   const [one, two] = times.map(median);
 
@@ -125,9 +128,12 @@ for (const [table, { features, labels }] of await tablesIn(Deno.args[0])) {
   });
 }
 
-printTable(`A forest of 100 trees: median time, mean accuracy, ${SEEDS.length} seeds`, forestRows);
-printTable("Logistic regression, both run to convergence", logisticRows);
-printTable(`train(hdy, randomForest()), 10 folds: median of ${WORKER_ROUNDS}`, workerRows);
+printTable(`100 trees: median CPU time, mean accuracy, ${SEEDS.length} seeds`, forestRows);
+printTable("Logistic regression, both run to convergence: CPU time", logisticRows);
+printTable(
+  `train(hdy, randomForest()), 10 folds: median wall time of ${WORKER_ROUNDS}`,
+  workerRows,
+);
 
 const cancer = await loadBreastCancer();
 const errors: number[] = [];
