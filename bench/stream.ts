@@ -23,6 +23,7 @@ const CASES: Case[] = [
   { classes: 2, extension: "csv.gz", flags: [] },
   { classes: 2, extension: "jsonl", flags: [] },
   { classes: 26, extension: "csv", flags: [] },
+  { classes: 26, extension: "csv", flags: ["--method", "hdy"] },
 ];
 const ROW_COUNTS = [1_000_000, 10_000_000];
 const DAYS = 30;

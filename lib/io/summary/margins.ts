@@ -9,6 +9,9 @@ const SWEEPS = 30;
 /** A bin with fewer rows joins its neighbour: so few cannot meet the demands of all columns. */
 const FEWEST_ROWS = 8;
 
+/** With fewer rows than this for each bin of each column, raking distorts more than it mends. */
+const ROWS_PER_BIN = 14;
+
 const scratch = new DataView(new ArrayBuffer(4));
 
 /** Bins are narrow both in the score and in its logarithm, which a float's leading bits give. */
@@ -48,7 +51,7 @@ export class Margins {
     const columns = Array.from({ length: width }, (_, k) => {
       const bins = new Uint16Array(rows);
       for (let row = 0; row < rows; row++) bins[row] = binOf(values[row * width + k]);
-      const pools = poolsOf(bins);
+      const pools = poolsOf(bins, Math.ceil(ROWS_PER_BIN * BINS * width / rows));
       const wanted = new Float64Array(BINS);
       totalsOf(bins, weights).forEach((total, bin) => {
         // Rounding must not leave a row with a weight of 0 or less.
@@ -71,13 +74,14 @@ function totalsOf(bins: Uint16Array, weights: Float64Array): Float64Array {
   return totals;
 }
 
-/** For each bin, the run of neighbouring bins that it is raked with. */
-function poolsOf(bins: Uint16Array): Uint16Array {
+/** For each bin, the run of neighbouring bins that it is raked with. Runs start every `stride`. */
+function poolsOf(bins: Uint16Array, stride: number): Uint16Array {
   const counts = new Int32Array(BINS);
   for (let row = 0; row < bins.length; row++) counts[bins[row]]++;
   const pools = new Uint16Array(BINS);
   for (let bin = 0, pool = 0, held = 0, left = bins.length; bin < BINS; bin++) {
-    if (held >= FEWEST_ROWS && left >= FEWEST_ROWS && counts[bin] > 0) [pool, held] = [pool + 1, 0];
+    const isEdge = stride > 1 ? bin % stride === 0 : counts[bin] > 0;
+    if (isEdge && held >= FEWEST_ROWS && left >= FEWEST_ROWS) [pool, held] = [pool + 1, 0];
     pools[bin] = pool;
     held += counts[bin];
     left -= counts[bin];

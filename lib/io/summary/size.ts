@@ -12,5 +12,5 @@ const STEADY_METHODS = ["auto", "driftAware", "kdeyML", "kdeyCS", "edy"];
 /** Enough rows for a summary that only the method of this name will read. */
 export function summarySizeFor(method: string, width: number): number {
   const full = defaultSize(width);
-  return STEADY_METHODS.includes(method) ? Math.min(full, 24_000) : full;
+  return STEADY_METHODS.includes(method) ? Math.min(full, 48_000) : full;
 }

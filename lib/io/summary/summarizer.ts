@@ -74,7 +74,8 @@ export class Summarizer {
 
   #shrink(): void {
     this.#joinEqualRows();
-    if (this.#rows > this.#size) this.#joinNeighbours();
+    // Once thinning has begun, a few light rows among heavy ones would add bulk and no accuracy.
+    if (this.#rows > this.#size || this.#random) this.#joinNeighbours();
   }
 
   #joinEqualRows(): void {

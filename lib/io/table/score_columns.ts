@@ -207,6 +207,10 @@ function search(table: Preview, classes: readonly Label[], taken: (number | unde
   if (classes.length === 2 && numeric.length === 1 && (possible.length === 1 || !table.hasHeader)) {
     return { classes: [...classes], indices: [numeric[0].index] };
   }
+  const telling = possible.filter(({ name }) => saysProbability(name));
+  if (classes.length === 2 && telling.length === 1) {
+    return { classes: [...classes], indices: [telling[0].index] };
+  }
   throw notFound(table, classes, possible);
 }
 

@@ -30,6 +30,7 @@ const FOUND: [string, string, Label[]?][] = [
   ["truth,label,score", "L,ham,B"],
   ["label,is_ham,is_spam,p_ham,p_spam", "L,N,N,A,B"],
   ["row,text,label,risk", "N,hello,L,B"],
+  ["label,amount,risk_score", "L,33,B"],
   ["kind,spam,ham", "L,B,A"],
   ["label,0,1", "L,A,B", [0, 1]],
   [",0,1,y_true", "N,A,B,L", [0, 1]],
