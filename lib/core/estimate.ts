@@ -11,7 +11,7 @@ export interface Interval {
 
 /** What every quantifier returns: plain data, with no NaN in it. */
 export interface Estimate<Details = unknown> {
-  /** The name of the quantifier that made it. */
+  /** The name of the quantifier that made it. A bootstrap keeps that of the one it wraps. */
   method: string;
   /** The classes, in column order. */
   classes: Label[];

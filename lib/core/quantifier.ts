@@ -58,6 +58,8 @@ export interface Traits {
   input?: InputKind;
   /** Whether it holds the user's own code, so that its name does not describe it. */
   custom?: boolean;
+  /** Whether it only adds to the estimates of the quantifier that it wraps, which keep their name. */
+  transparent?: boolean;
 }
 
 /** What lies behind a fitted quantifier. */
@@ -67,12 +69,12 @@ export interface Fitting {
 }
 
 // Kept out of the public objects, so that they stay free to change.
-const fitters = new WeakMap<object, (training: Training) => Solver>();
+const insides = new WeakMap<object, { method: string; fit: (training: Training) => Solver }>();
 const fittings = new WeakMap<object, Fitting>();
 
 /** Whether a value is a quantifier. */
 export function isQuantifier(value: unknown): value is Quantifier {
-  return fitters.has(value as object);
+  return insides.has(value as object);
 }
 
 /** The rule of an option that is a quantifier. */
@@ -86,7 +88,7 @@ export function fitPacked<Details>(
   quantifier: Quantifier<any, Details>,
   training: Training,
 ): Solver<Details> {
-  return fitters.get(quantifier)!(training) as Solver<Details>;
+  return insides.get(quantifier)!.fit(training) as Solver<Details>;
 }
 
 /** As {@linkcode fitPacked}, but gives the public, fitted quantifier. */
@@ -97,8 +99,9 @@ export function fitTraining<Details>(
 ): FittedQuantifier<Details> {
   const solve = fitPacked(quantifier, training);
   const classes = Object.freeze([...training.classes]);
+  const { method } = insides.get(quantifier)!;
   const quantify = (test: TestScores) =>
-    toEstimate(quantifier.name, classes, solve(packTest(training, test)));
+    toEstimate(method, classes, solve(packTest(training, test)));
   const fitted = Object.assign(quantify, { classes, quantifier });
   fittings.set(fitted, { training, solve });
   return fitted;
@@ -133,7 +136,7 @@ export function defineQuantifier<Options, Details>(
   name: string,
   ownRules: Rules<Options>,
   method: Method<Options, Details>,
-  { input = "scores", custom = false }: Traits = {},
+  { input = "scores", custom = false, transparent = false }: Traits = {},
 ): Quantifier<Options, Details> {
   type AllOptions = Options & LabelOptions;
   type Self = Quantifier<Options, Details>;
@@ -160,7 +163,10 @@ export function defineQuantifier<Options, Details>(
     };
     Object.defineProperty(call, "name", { value: name });
     const self: Self = Object.freeze(Object.assign(call, members));
-    fitters.set(self, (training) => fitMethod(method, training, options));
+    insides.set(self, {
+      method: transparent ? insides.get(wrapped as object)!.method : name,
+      fit: (training) => fitMethod(method, training, options),
+    });
     return self;
   }
 

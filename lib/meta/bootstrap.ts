@@ -162,6 +162,7 @@ export const bootstrapped: Quantifier<BootstrapOptions> = defineQuantifier(
   "bootstrap",
   rules,
   method,
+  { transparent: true },
 );
 
 /**

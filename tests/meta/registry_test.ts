@@ -22,6 +22,11 @@ Deno.test("every exported quantifier is registered under its name, and survives 
   }
 });
 
+Deno.test("an estimate names its method, also through a bootstrap", () => {
+  const methodOf = (quantifier: library.Quantifier) => quantifier([0.1, 0.9], [0, 1], [0.9]).method;
+  assertEquals([dys, quadapt, bootstrap(dys)].map(methodOf), ["dys", "quadapt", "dys"]);
+});
+
 Deno.test("with makes a new quantifier whose options are a frozen copy", () => {
   const bins = [4, 8];
   const changed = dys.with({ bins }).with({ smoothing: false });
