@@ -6,7 +6,7 @@ export function defaultSize(width: number): number {
   return width <= 2 ? 8192 : Math.min(8000 * width, Math.floor(5_200_000 / width));
 }
 
-/** These keep several tables as large as the summary, and are steady on far fewer rows. */
+/** These keep several tables as large as the summary, and are steady on fewer rows. */
 const STEADY_METHODS = ["auto", "driftAware", "kdeyML", "kdeyCS", "edy"];
 
 /** Enough rows for a summary that only the method of this name will read. */
