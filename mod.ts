@@ -49,7 +49,7 @@ export type { BinaryQuantifier, StrategyOptions } from "./lib/quantifiers/binary
 export { cc } from "./lib/quantifiers/cc.ts";
 export { cde } from "./lib/quantifiers/cde.ts";
 export { type ColumnMatchingOptions, dmy, hdx } from "./lib/quantifiers/column_matching.ts";
-export { composeQuantifier, type Recipe } from "./lib/quantifiers/compose.ts";
+export { composeQuantifier, type QuantifierRecipe } from "./lib/quantifiers/compose.ts";
 export { dys } from "./lib/quantifiers/dys.ts";
 export { emq } from "./lib/quantifiers/emq.ts";
 export { edx, edy, type EnergyOptions } from "./lib/quantifiers/energy_distance.ts";
@@ -60,8 +60,8 @@ export type {
   HdyOptions,
   HistogramDetails,
 } from "./lib/quantifiers/histogram_matching.ts";
-export { kdeyCS, type KdeyCsOptions } from "./lib/quantifiers/kdey_cs.ts";
-export { kdeyHD, type KdeyHdOptions } from "./lib/quantifiers/kdey_hd.ts";
+export { kdeyCS, type KdeyCSOptions } from "./lib/quantifiers/kdey_cs.ts";
+export { kdeyHD, type KdeyHDOptions } from "./lib/quantifiers/kdey_hd.ts";
 export { kdeyML } from "./lib/quantifiers/kdey_ml.ts";
 export { kmm, type KmmOptions } from "./lib/quantifiers/kmm.ts";
 export { ms, ms2 } from "./lib/quantifiers/median_sweep.ts";
@@ -72,7 +72,7 @@ export type { ThresholdOptions } from "./lib/quantifiers/predictions.ts";
 export { pwk, type PwkOptions } from "./lib/quantifiers/pwk.ts";
 export { smm } from "./lib/quantifiers/smm.ts";
 export { sord } from "./lib/quantifiers/sord.ts";
-export type { BinaryDetails, Part } from "./lib/quantifiers/strategies.ts";
+export type { BinaryDetails, BinaryPart } from "./lib/quantifiers/strategies.ts";
 export {
   t50,
   type ThresholdDetails,
@@ -83,7 +83,7 @@ export {
 
 // Quantifiers made of quantifiers, and how far to trust them
 export { auto } from "./lib/meta/auto.ts";
-export { bootstrap, type BootstrapOptions } from "./lib/meta/bootstrap.ts";
+export { bootstrap, type BootstrapOptions, type Bounds } from "./lib/meta/bootstrap.ts";
 export { checkDrift, type DriftCheck } from "./lib/meta/check_drift.ts";
 export {
   driftAware,
@@ -147,12 +147,12 @@ export {
 export { evaluate, type EvaluateOptions } from "./lib/evaluation/evaluate.ts";
 export type { Grid } from "./lib/evaluation/grid.ts";
 export {
-  type Candidate,
+  type GridCandidate,
   gridSearch,
   type GridSearchOptions,
   type GridSearchResult,
 } from "./lib/evaluation/grid_search.ts";
-export type { LabelledData, Subset } from "./lib/evaluation/labelled_data.ts";
+export type { DataSubset, LabelledData } from "./lib/evaluation/labelled_data.ts";
 export type { Quantifiers } from "./lib/evaluation/methods.ts";
 export { mossProtocol, type MossProtocolOptions } from "./lib/evaluation/moss_protocol.ts";
 export type { LabelledSample, Protocol, SamplingOptions } from "./lib/evaluation/protocol.ts";
@@ -171,7 +171,7 @@ export { split, type SplitOptions } from "./lib/evaluation/split.ts";
 export { type Dataset, loadBreastCancer, loadDigits, loadWine } from "./lib/io/datasets.ts";
 export { loadModel, saveModel, type SaveOptions } from "./lib/io/model_file.ts";
 export {
-  type Summaries,
+  type GroupSummaries,
   summaryFromRows,
   type SummaryRowsOptions,
 } from "./lib/io/summary/from_rows.ts";

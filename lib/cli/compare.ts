@@ -1,15 +1,15 @@
 import { counted, quote, unreadable } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
+import { methodOf } from "../core/quantifier.ts";
 import { evaluate } from "../evaluation/evaluate.ts";
 import type { LabelledData } from "../evaluation/labelled_data.ts";
 import { samplingRules } from "../evaluation/protocol.ts";
 import { uniformProtocol } from "../evaluation/protocols.ts";
 import { reportView } from "../evaluation/report.ts";
 import { split } from "../evaluation/split.ts";
-import type { Labelled } from "../io/table/labelled.ts";
+import type { LabelledTable } from "../io/table/labelled.ts";
 import { chosenLearner, chosenMethods, seedOf, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
-import { methodName } from "./estimate.ts";
 import { asUsage, numberIn, refuse } from "./flags.ts";
 import type { Outcome } from "./output.ts";
 import { readTraining } from "./training.ts";
@@ -17,7 +17,7 @@ import { readTraining } from "./training.ts";
 const USUAL_METHODS = "auto driftAware cc pcc acc pacc emq hdy dys smm sord kdeyML".split(" ");
 
 function dataIn(
-  { rows, labels, columns }: Labelled & { rows: number[][] },
+  { rows, labels, columns }: LabelledTable & { rows: number[][] },
 ): LabelledData {
   return columns.input === "scores" ? { scores: rows, labels } : { features: rows, labels };
 }
@@ -50,7 +50,7 @@ export async function compare([first, second]: string[], context: Context): Prom
     context.note(`Methods learn from ${learnt}, and are tried on the other ${test.labels.length}`);
   }
   const report = await evaluate(
-    Object.fromEntries(methods.map((method) => [methodName(method), method])),
+    Object.fromEntries(methods.map((method) => [methodOf(method), method])),
     training,
     uniformProtocol(test, sampling),
     {

@@ -1,8 +1,8 @@
 // The main job: the class shares in a test file, or in each of its groups.
 import { percent, type View } from "../core/display_view.ts";
 import { counted, quote } from "../core/errors.ts";
-import { type Estimate, estimateView, intervalName, toEstimate } from "../core/estimate.ts";
-import { fittingOf, type Quantifier } from "../core/quantifier.ts";
+import { type Estimate, estimateView, intervalName } from "../core/estimate.ts";
+import { estimateOf, fittingOf, methodOf } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { packTest } from "../core/training.ts";
 import { summarySizeFor } from "../io/summary/size.ts";
@@ -20,21 +20,16 @@ export interface Finding extends Estimate {
   drift?: Omit<DriftCheck, "warnings">;
 }
 
-/** A method's name as the user gave it, also where `--interval` has wrapped it. */
-export function methodName({ name, options }: Quantifier): string {
-  return name === "bootstrap" ? options.quantifier.name : name;
-}
-
 /** Estimates samples of what the model's quantifier reads, and checks each for drift. */
 export function estimator(model: Model): (sample: Sample) => Finding {
-  const { training, solve } = fittingOf(model.fitted)!;
+  const { training } = fittingOf(model.fitted)!;
   const check = training.input === "scores" ? driftChecker(training) : undefined;
   return (sample) => {
-    const result = solve(sample);
+    const estimate = estimateOf(model.fitted, sample, model.warnings);
     const { warnings: drifted = [], ...drift } = check?.(sample) ?? {};
-    const warnings = [...model.warnings, ...result.warnings, ...drifted];
     return {
-      ...toEstimate(methodName(model.quantifier), model.classes, { ...result, warnings }),
+      ...estimate,
+      warnings: [...estimate.warnings, ...drifted],
       rows: Math.round(sample.total),
       ...(check && { drift: drift as Finding["drift"] }),
     };
@@ -129,7 +124,7 @@ export async function estimateFile(
   const { training } = fittingOf(model.fitted)!;
   const { source, name } = context.source(file);
   const options = { ...readingOptions(context.flags), name, onProgress: context.progress(name) };
-  options.size ??= summarySizeFor(methodName(model.quantifier), model.classes.length);
+  options.size ??= summarySizeFor(methodOf(model.quantifier), model.classes.length);
   const { groups, ...reading } = await readGroups(source, columns, options, {
     summarize: training.input === "scores",
     transform: model.classifier && ((rows) => quantifierInput(model, rowViews(rows))),

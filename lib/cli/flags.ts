@@ -34,7 +34,7 @@ export const FLAGS = {
     "seed": { value: "SEED", help: "fixes folds, forests, resamples and samples (default: 0)" },
   },
   "Features and models": {
-    "learner": { value: "NAME", help: "train logisticRegression or randomForest on features" },
+    "learner": { value: "NAME", help: "train a classifier on features, such as randomForest" },
     "learner-option": { value: "NAME=VALUE", multiple: true, help: "one of the learner's options" },
     "folds": { value: "N", help: "folds for its out-of-fold scores (default: 10)" },
     "calibration": { value: "NAME", help: "calibrate scores: temperature or biasCorrected" },

@@ -26,6 +26,9 @@ const FORMULA = /^[\t\r]|^\s*[=+\-@]/;
 export function formatOf({ flags: { json, csv, output = "" } }: Context): "json" | "csv" | "table" {
   if (json && csv) throw new UsageError("Choose one of --json and --csv");
   if (json || csv) return json ? "json" : "csv";
+  if (/\.(tsv|xlsx?|ods|parquet|jsonl|ndjson|gz|html?|svg)$/i.test(output)) {
+    throw new UsageError(`--output writes .json, .csv or plain text, not ${output}`);
+  }
   return /\.json$/i.test(output) ? "json" : /\.csv$/i.test(output) ? "csv" : "table";
 }
 

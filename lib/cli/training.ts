@@ -5,7 +5,7 @@ import { fittingOf, fitTraining, type Quantifier } from "../core/quantifier.ts";
 import { loadModel, MAX_MODEL_LENGTH, saveModel } from "../io/model_file.ts";
 import { systemError } from "../io/table/bytes.ts";
 import { type Columns, isColumns } from "../io/table/columns.ts";
-import { type Labelled, readLabelled } from "../io/table/labelled.ts";
+import { type LabelledTable, readLabelled } from "../io/table/labelled.ts";
 import { writeAtomically } from "../io/write_file.ts";
 import type { Learner } from "../learners/learner.ts";
 import { createModel, type Model } from "../learners/model.ts";
@@ -25,7 +25,7 @@ export async function readTraining(
   file: string,
   needs: { learner?: Learner; methods: readonly Quantifier[]; like?: Columns },
   context: Context,
-): Promise<Labelled & { rows: number[][] }> {
+): Promise<LabelledTable & { rows: number[][] }> {
   const { learner, methods, like } = needs;
   const onScores = methods.filter(({ input }) => input === "scores");
   const input = learner || onScores.length < methods.length ? "features" : "scores";

@@ -61,7 +61,10 @@ function distinctLabels(labels: ArrayLike<unknown>, argument: string): Label[] {
       throw unreadable(argument, `${types}, but row 0 is a ${typeof labels[0]}`);
     }
     if (seen.add(label).size > MAX_CLASSES) {
-      throw unreadable(argument, `more than ${MAX_CLASSES} classes by row ${row}`);
+      throw unreadable(
+        argument,
+        `more than ${MAX_CLASSES} classes by row ${row}; are these labels?`,
+      );
     }
   }
   return ([...seen] as Label[]).sort(compareLabels);

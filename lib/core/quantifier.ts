@@ -3,7 +3,8 @@ import { type Estimate, toEstimate } from "./estimate.ts";
 import { type Label, type LabelOptions, labelRules } from "./labels.ts";
 import { fitMethod, type Method, type Solver } from "./method.ts";
 import { resolveOptions, type Rule, type Rules } from "./options.ts";
-import type { Scores, TestScores } from "./table.ts";
+import type { Sample } from "./sample.ts";
+import { type Scores, type TestScores, weightWarnings } from "./table.ts";
 import { type InputKind, packTest, packTraining, type Training } from "./training.ts";
 
 /** A configured quantifier as JSON. An option that is a quantifier is described in the same way. */
@@ -14,16 +15,19 @@ export interface QuantifierDescription {
   options: Record<string, unknown>;
 }
 
-/** A pure function from labelled training scores and test scores to an estimate. */
+/**
+ * A pure function from labelled training scores and test scores to an estimate. `Extra` is what its
+ * estimates are sure to have besides, such as a bootstrap's interval.
+ */
 // deno-lint-ignore no-explicit-any -- a bare `Quantifier` must fit every method's options
-export interface Quantifier<Options = any, Details = unknown> {
+export interface Quantifier<Options = any, Details = unknown, Extra = unknown> {
   /** Estimates the share of each class among the test rows. */
   (
     scoresTrain: Scores,
     labels: ArrayLike<Label>,
     scoresTest: TestScores,
     options?: Partial<Options> & LabelOptions,
-  ): Estimate<Details>;
+  ): Estimate<Details> & Extra;
   /** The method's name, such as `"hdy"`. */
   readonly name: string;
   /** Whether its rows are a classifier's scores or raw features. */
@@ -35,17 +39,17 @@ export interface Quantifier<Options = any, Details = unknown> {
     scoresTrain: Scores,
     labels: ArrayLike<Label>,
     options?: Partial<Options> & LabelOptions,
-  ): FittedQuantifier<Details>;
+  ): FittedQuantifier<Details, Extra>;
   /** A new quantifier with these options changed. */
-  with(options: Partial<Options> & LabelOptions): Quantifier<Options, Details>;
+  with(options: Partial<Options> & LabelOptions): Quantifier<Options, Details, Extra>;
   /** Its name and options. Throws if it holds a function of your own, which JSON cannot. */
   toJSON(): QuantifierDescription;
 }
 
 /** A quantifier with its training work done. */
-export interface FittedQuantifier<Details = unknown> {
+export interface FittedQuantifier<Details = unknown, Extra = unknown> {
   /** Estimates the share of each class among the test rows. */
-  (scoresTest: TestScores): Estimate<Details>;
+  (scoresTest: TestScores): Estimate<Details> & Extra;
   /** The classes, in column order. */
   readonly classes: readonly Label[];
   /** The quantifier that was fitted, with the options that it was fitted with. */
@@ -99,12 +103,34 @@ export function fitTraining<Details>(
 ): FittedQuantifier<Details> {
   const solve = fitPacked(quantifier, training);
   const classes = Object.freeze([...training.classes]);
-  const { method } = insides.get(quantifier)!;
-  const quantify = (test: TestScores) =>
-    toEstimate(method, classes, solve(packTest(training, test)));
-  const fitted = Object.assign(quantify, { classes, quantifier });
+  const quantify = (test: TestScores, extra?: unknown) => {
+    // Array.map passes an index here, which is no mistake.
+    if (typeof extra === "object") {
+      throw new QuantifyError(
+        `A fitted ${quantifier.name} takes only test rows; give options to fit`,
+      );
+    }
+    return estimateOf(fitted, packTest(training, test)) as Estimate<Details>;
+  };
+  const fitted: FittedQuantifier<Details> = Object.assign(quantify, { classes, quantifier });
   fittings.set(fitted, { training, solve });
   return fitted;
+}
+
+/** The name that a quantifier's estimates carry. */
+export function methodOf(quantifier: Quantifier): string {
+  return insides.get(quantifier)!.method;
+}
+
+/** A fitted quantifier's estimate for packed rows, with some warnings put first. */
+export function estimateOf(
+  fitted: FittedQuantifier,
+  test: Sample,
+  known: readonly string[] = [],
+): Estimate {
+  const result = fittings.get(fitted)!.solve(test);
+  result.warnings = [...known, ...weightWarnings(test), ...result.warnings];
+  return toEstimate(methodOf(fitted.quantifier), fitted.classes, result);
 }
 
 /** The packed training rows and solver of a fitted quantifier; `undefined` for anything else. */
@@ -144,8 +170,12 @@ export function defineQuantifier<Options, Details>(
 
   function configure(options: Readonly<AllOptions>): Self {
     const wrapped = (options as { quantifier?: unknown }).quantifier;
-    const call = (...[train, labels, test, changes]: Parameters<Self>) =>
-      self.fit(train, labels, changes)(test);
+    const call = (...[train, labels, test, changes]: Parameters<Self>) => {
+      if (labels !== undefined) return self.fit(train, labels, changes)(test);
+      throw new QuantifyError(
+        `Cannot call ${name} without labels: it takes (${self.input}Train, labels, ${self.input}Test). To set options, use ${name}.with({ … })`,
+      );
+    };
     const members: Pick<Self, "input" | "options" | "fit" | "with" | "toJSON"> = {
       input: isQuantifier(wrapped) ? wrapped.input : input,
       options,
@@ -164,7 +194,7 @@ export function defineQuantifier<Options, Details>(
     Object.defineProperty(call, "name", { value: name });
     const self: Self = Object.freeze(Object.assign(call, members));
     insides.set(self, {
-      method: transparent ? insides.get(wrapped as object)!.method : name,
+      method: transparent ? methodOf(wrapped as Quantifier) : name,
       fit: (training) => fitMethod(method, training, options),
     });
     return self;

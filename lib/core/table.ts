@@ -39,6 +39,17 @@ function notFinite(argument: string, where: string, value: unknown): Error {
   return unreadable(argument, `${where} is ${quote(value)}${kind}`);
 }
 
+/** Data sets and samples hold their rows under a key, and are easily passed whole. */
+function notATable(argument: string, value: unknown): Error {
+  const key = ["scores", "features", "rows"].find((name) => isList(Object(value)[name]));
+  const hint = "weights" in Object(value)
+    ? "; weighted test rows are { scores, weights }"
+    : key
+    ? `; pass its .${key}`
+    : "";
+  return unreadable(argument, `expected an array, not ${quote(value)}${hint}`);
+}
+
 function packList(list: ArrayLike<unknown>, argument: string): Float64Array {
   const values = new Float64Array(list.length);
   for (let row = 0; row < values.length; row++) {
@@ -76,7 +87,7 @@ export function packTable(table: Scores, argument: string): Sample {
   const list = typeof (table as MatrixLike | null)?.to2DArray === "function"
     ? (table as MatrixLike).to2DArray()
     : table;
-  if (!isList(list)) throw unreadable(argument, `expected an array, not ${quote(list)}`);
+  if (!isList(list)) throw notATable(argument, list);
   if (list.length === 0) throw unreadable(argument, "it has no rows");
   const first = list[0];
   if (!isList(first)) return sampleOf(packList(list, argument), 1);
@@ -103,8 +114,9 @@ export function packWeighted(
   argument: string,
   pack: (scores: Scores, argument: string) => Sample = packTable,
 ): Sample {
-  const isWeighted = typeof input === "object" && input !== null && "scores" in input;
-  if (!isWeighted) return pack(input, argument);
+  const isWeighted = typeof input === "object" && input !== null && "scores" in input &&
+    "weights" in input;
+  if (!isWeighted) return pack(input as Scores, argument);
   const sample = pack(input.scores, argument);
   const name = `${argument}.weights`;
   if (!isList(input.weights)) {
@@ -124,4 +136,12 @@ export function packWeighted(
     throw unreadable(name, `they sum to ${weighted.total}, which is no count of rows`);
   }
   return weighted;
+}
+
+/** Warns of weights that were rescaled, as to a sum of 1: methods would see hardly any rows. */
+export function weightWarnings({ rows, total }: Sample): string[] {
+  return total >= rows / 2 ? [] : [
+    `Weights are counts of rows, and these ${rows} sum to only ${+total.toPrecision(3)}, so the ` +
+    "sample counts as that small. If they are relative, rescale them to a mean of 1.",
+  ];
 }

@@ -3,7 +3,14 @@ import { encodeLabels, type Label, type LabelOptions, rowsByClass } from "./labe
 import { type Sample, selectRows } from "./sample.ts";
 import { packScores } from "./scores.ts";
 import { normalize } from "./statistics.ts";
-import { packFeatures, packWeighted, place, type Scores, type TestScores } from "./table.ts";
+import {
+  packFeatures,
+  packTable,
+  packWeighted,
+  place,
+  type Scores,
+  type TestScores,
+} from "./table.ts";
 
 /** What a quantifier's rows hold: a classifier's probabilities, or raw features. */
 export type InputKind = "scores" | "features";
@@ -34,7 +41,7 @@ export function positiveIndex(classes: readonly Label[], positive?: Label): numb
   const index = classes.indexOf(positive);
   if (classes.length === 2 && index >= 0) return index;
   const reason = index < 0
-    ? `it is not in ${quote(classes)}`
+    ? `it is not one of the classes ${quote(classes)}`
     : `it is for two classes, and there are ${classes.length}`;
   throw new QuantifyError(`Cannot use positive: ${quote(positive)}: ${reason}`);
 }
@@ -53,6 +60,10 @@ function packBoundedFeatures(rows: Scores, argument: string, width?: number): Sa
   return sample;
 }
 
+const ORDER = "the order is scoresTrain, labels, scoresTest";
+
+const isFraction = (label: Label): boolean => typeof label === "number" && label > 0 && label < 1;
+
 /** Checks and packs a quantifier's first two arguments. */
 export function packTraining(
   rows: Scores,
@@ -65,6 +76,12 @@ export function packTraining(
   if (codes.every((code) => code === codes[0])) {
     const only = quote(classes[codes[0]]);
     throw unreadable("labels", `every row is ${only}, and training needs at least two classes`);
+  }
+  if (input === "scores" && !options.classes && classes.length > 2 && classes.some(isFraction)) {
+    const width = packTable(rows, "scoresTrain").width;
+    if (width !== classes.length) {
+      throw unreadable("labels", `${quote(classes)} look like scores; ${ORDER}`);
+    }
   }
   const positive = positiveIndex(classes, options.positive);
   const argument = `${input}Train`;

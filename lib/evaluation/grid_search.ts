@@ -31,7 +31,7 @@ export interface GridSearchOptions<Options = Record<string, unknown>> extends Ev
 }
 
 /** How one combination of options did. */
-export interface Candidate<Options = Record<string, unknown>>
+export interface GridCandidate<Options = Record<string, unknown>>
   extends Omit<MethodSummary, "method"> {
   /** Its value of each option in `grid`. */
   options: Partial<Options>;
@@ -44,9 +44,9 @@ export interface GridSearchResult<Options = Record<string, unknown>, Details = u
   /** The error measure that ranks the candidates. */
   error: ErrorName;
   /** The candidate of least mean error; of equals, the first in the grids. */
-  best: Candidate<Options>;
+  best: GridCandidate<Options>;
   /** All candidates, the best first. */
-  candidates: Candidate<Options>[];
+  candidates: GridCandidate<Options>[];
   /** The quantifier, with the best options. */
   quantifier: Quantifier<Options, Details>;
   /** The learner, if there was one, with the best options. */
@@ -61,7 +61,7 @@ type Settings = EvaluateSettings & { grid: Grid; learnerGrid: Grid };
 
 /** The best candidate so far. Only its classifier is kept. */
 interface Winner {
-  candidate: Candidate;
+  candidate: GridCandidate;
   tuned: Quantifier;
   learner?: Learner | Classifier;
   learnt: TrainedLearner;
@@ -151,7 +151,7 @@ export async function gridSearch<Options, Details>(
   );
   const protocol = toProtocol(validation);
 
-  const candidates: Candidate[] = [];
+  const candidates: GridCandidate[] = [];
   let winner: Winner | undefined;
   for (const [round, learner] of learners.entries()) {
     const suffix = learners.length > 1 ? `, learner ${round + 1} of ${learners.length}` : "";

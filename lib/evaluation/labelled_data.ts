@@ -15,7 +15,7 @@ export interface LabelledData {
 }
 
 /** Some rows of labelled data, as plain arrays: `scores` and `features` where the data has them. */
-export type Subset<Data extends LabelledData = LabelledData> =
+export type DataSubset<Data extends LabelledData = LabelledData> =
   & {
     /** The class of each row. */
     labels: Data["labels"][number][];
@@ -64,7 +64,7 @@ export function packLabelled<Data extends LabelledData>(
   data: Data,
   argument: string,
   given?: readonly Label[],
-): EncodedLabels & { tables: Tables; subset: (rows: number[]) => Subset<Data> } {
+): EncodedLabels & { tables: Tables; subset: (rows: number[]) => DataSubset<Data> } {
   checkLabelled(data, argument);
   const { classes, codes } = encodeLabels(data.labels, given, `${argument}.labels`);
   const tables = packTables(data, codes.length, argument);
@@ -76,7 +76,7 @@ export function packLabelled<Data extends LabelledData>(
       labels: rows.map((row) => classes[codes[row]]),
       ...(scores && { scores: isFlat ? Array.from(scores.values) : toRows(scores) }),
       ...(tables.features && { features: toRows(selectRows(tables.features, rows)) }),
-    } as Subset<Data>;
+    } as DataSubset<Data>;
   }
   return { classes, codes, tables, subset };
 }

@@ -2,7 +2,7 @@ import { counted, QuantifyError, quote, unreadable } from "../core/errors.ts";
 import { type EncodedLabels, isList, type Label, labelRules, rowsByClass } from "../core/labels.ts";
 import { resolveOptions, type Rules } from "../core/options.ts";
 import { readShares } from "./error_measures.ts";
-import { type LabelledData, packLabelled, type Subset } from "./labelled_data.ts";
+import { type DataSubset, type LabelledData, packLabelled } from "./labelled_data.ts";
 import { type Design, draw, type Plan, type RowDraw } from "./plan.ts";
 import { gridSize } from "./prevalences.ts";
 import {
@@ -24,7 +24,7 @@ export interface ProtocolOptions extends SamplingOptions {
 /** A sample of labelled data. */
 export type DataSample<Data extends LabelledData = LabelledData> =
   & LabelledSample
-  & Subset<Data>
+  & DataSubset<Data>
   & {
     /** The group that it is, where samples are groups. */
     group?: Label;

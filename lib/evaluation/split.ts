@@ -3,7 +3,7 @@ import { resolveOptions } from "../core/options.ts";
 import { type Seed, seedRule } from "../core/random.ts";
 import { otherRows } from "../learners/fitting_job.ts";
 import { shareRule, stratifiedHoldOut } from "../learners/splits.ts";
-import { type LabelledData, packLabelled, type Subset } from "./labelled_data.ts";
+import { type DataSubset, type LabelledData, packLabelled } from "./labelled_data.ts";
 
 /** The options of {@linkcode split}. */
 export interface SplitOptions {
@@ -30,7 +30,7 @@ const rules = { holdOut: shareRule, seed: seedRule };
 export function split<Data extends LabelledData>(
   data: Data,
   options?: SplitOptions,
-): [training: Subset<Data>, test: Subset<Data>] {
+): [training: DataSubset<Data>, test: DataSubset<Data>] {
   const { holdOut, seed } = resolveOptions("split", rules, options);
   const { subset, ...labels } = packLabelled(data, "data");
   const { kept } = stratifiedHoldOut(labels, holdOut, seed);

@@ -18,15 +18,15 @@ import { quote, unreadable } from "../core/errors.ts";
 import { labelRules } from "../core/labels.ts";
 import { optional, resolveOptions, type Rule, type Rules } from "../core/options.ts";
 import { type Sample, toRows } from "../core/sample.ts";
-import type { Summaries } from "./summary/from_rows.ts";
+import type { GroupSummaries } from "./summary/from_rows.ts";
 import { Summarizer } from "./summary/summarizer.ts";
 import { type SummaryOptions, summaryRules, toSummary } from "./summary/summary.ts";
 import type { Source } from "./table/bytes.ts";
 import { type Columns, isColumns } from "./table/columns.ts";
 import type { FeatureOptions } from "./table/feature_columns.ts";
 import {
-  type Labelled,
   type LabelledOptions,
+  type LabelledTable,
   type Reading,
   readLabelled,
 } from "./table/labelled.ts";
@@ -39,8 +39,8 @@ export type {
   FeatureOptions,
   FileOptions,
   GroupOptions,
-  Labelled,
   LabelledOptions,
+  LabelledTable,
   Reading,
   ScoreOptions,
   Source,
@@ -93,7 +93,7 @@ function columnsOf(training: { columns: Columns }): Columns {
 export async function readScores(
   source: Source,
   options?: LabelledOptions & ScoreOptions,
-): Promise<Labelled & { scores: number[][] }> {
+): Promise<LabelledTable & { scores: number[][] }> {
   const resolved = resolveOptions("readScores", { ...labelledRules, ...scoreRules }, options);
   const { rows, ...rest } = await readLabelled(source, "scores", resolved);
   return { scores: rows, ...rest };
@@ -115,7 +115,7 @@ export async function readScores(
 export async function readFeatures(
   source: Source,
   options?: LabelledOptions & FeatureOptions,
-): Promise<Labelled & { features: number[][] }> {
+): Promise<LabelledTable & { features: number[][] }> {
   const rules = { ...labelledRules, features: namesRule, ignore: namesRule };
   const resolved = resolveOptions<LabelledOptions & FeatureOptions>("readFeatures", rules, options);
   const { rows, ...rest } = await readLabelled(source, "features", resolved);
@@ -167,7 +167,7 @@ export async function readSummary(
   source: Source,
   training: { columns: Columns },
   options?: TestOptions & GroupOptions & SummaryOptions,
-): Promise<Reading & Summaries> {
+): Promise<Reading & GroupSummaries> {
   const rules = { ...testRules, ...summaryRules, by: optional(nameRule) };
   const resolved = resolveOptions("readSummary", rules, options);
   const columns = columnsOf(training);

@@ -1,8 +1,13 @@
 import { displayedAs, percent, type View } from "../core/display.ts";
 import { counted, QuantifyError, quote } from "../core/errors.ts";
-import { type Estimate, toEstimate } from "../core/estimate.ts";
+import type { Estimate } from "../core/estimate.ts";
 import type { Label } from "../core/labels.ts";
-import { type FittedQuantifier, fittingOf, type Quantifier } from "../core/quantifier.ts";
+import {
+  estimateOf,
+  type FittedQuantifier,
+  fittingOf,
+  type Quantifier,
+} from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { argmax, sum } from "../core/statistics.ts";
 import { type Features, packFeatures, packWeighted, type TestScores } from "../core/table.ts";
@@ -118,10 +123,8 @@ export function quantifierInput(
  */
 export function predict<Details>(model: Model<Details>, features: TestScores): Estimate<Details> {
   checkModel(model, "predict");
-  const result = fittingOf(model.fitted)!.solve(quantifierInput(model, features));
-  const warnings = [...model.warnings, ...result.warnings];
-  const estimate = toEstimate(model.quantifier.name, model.classes, { ...result, warnings });
-  return estimate as Estimate<Details>;
+  const rows = quantifierInput(model, features);
+  return estimateOf(model.fitted, rows, model.warnings) as Estimate<Details>;
 }
 
 /**

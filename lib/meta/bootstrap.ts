@@ -1,5 +1,5 @@
 import { QuantifyError, quote } from "../core/errors.ts";
-import type { Interval } from "../core/estimate.ts";
+import type { Estimate, Interval } from "../core/estimate.ts";
 import type { LabelOptions } from "../core/labels.ts";
 import type { Method, Solver } from "../core/method.ts";
 import { type Rules, wholeNumber } from "../core/options.ts";
@@ -157,6 +157,9 @@ const method: Method<BootstrapOptions, unknown> = (training, options) => {
   };
 };
 
+/** What a bootstrap adds to each estimate. */
+export type Bounds = Required<Pick<Estimate, "interval" | "region" | "level">>;
+
 /** What {@linkcode bootstrap} configures; the registry rebuilds descriptions from it. */
 export const bootstrapped: Quantifier<BootstrapOptions> = defineQuantifier(
   "bootstrap",
@@ -178,14 +181,14 @@ export const bootstrapped: Quantifier<BootstrapOptions> = defineQuantifier(
  * const { scores, labels } = moss(1000, 0.5, 0.3, { seed: 1 });
  * const test = moss(200, 0.8, 0.3, { seed: 2 }).scores;
  * const { prevalence, interval } = bootstrap(dys, { level: 0.9 })(scores, labels, test);
- * console.log(prevalence[1], interval?.low[1], interval?.high[1]);
+ * console.log(prevalence[1], interval.low[1], interval.high[1]);
  * ```
  */
 export function bootstrap<Details>(
   // deno-lint-ignore no-explicit-any -- any options will do
   quantifier: Quantifier<any, Details>,
   options?: Partial<Omit<BootstrapOptions, "quantifier">> & LabelOptions,
-): Quantifier<BootstrapOptions, Details> {
+): Quantifier<BootstrapOptions, Details, Bounds> {
   if (!isQuantifier(quantifier)) {
     throw new QuantifyError(
       `Cannot bootstrap ${quote(quantifier)}: expected a quantifier, such as hdy, before any fit`,
@@ -193,6 +196,7 @@ export function bootstrap<Details>(
   }
   return bootstrapped.with(options ?? {}).with({ quantifier }) as Quantifier<
     BootstrapOptions,
-    Details
+    Details,
+    Bounds
   >;
 }

@@ -3,7 +3,7 @@ import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
 import type { Sample } from "../core/sample.ts";
 import { restrictScores } from "../core/scores.ts";
-import type { Scores, TestScores } from "../core/table.ts";
+import { type Scores, type TestScores, weightWarnings } from "../core/table.ts";
 import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
 import { confidenceCells } from "./drift/confidence_cells.ts";
 import { type Misfit, misfitOf } from "./drift/misfit.ts";
@@ -20,7 +20,7 @@ export interface DriftCheck {
   effectSize: number;
   /** Whether the drift is both clear and material: a p-value below 0.01, an effect above 0.1. */
   drifted: boolean;
-  /** A sentence to show if it has `drifted`; otherwise empty. */
+  /** Sentences to show: that it has `drifted`, or that the weights seem not to be counts. */
   warnings: string[];
 }
 
@@ -93,5 +93,8 @@ export function checkDrift(
 ): DriftCheck {
   const resolved = resolveOptions("checkDrift", labelRules, options);
   const training = packTraining(scoresTrain, labels, resolved);
-  return driftChecker(training)(packTest(training, scoresTest));
+  const test = packTest(training, scoresTest);
+  const check = driftChecker(training)(test);
+  check.warnings.push(...weightWarnings(test));
+  return check;
 }

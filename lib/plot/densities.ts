@@ -26,7 +26,7 @@ import {
 } from "./two_classes.ts";
 
 /** The options of {@linkcode plotDensities}. */
-export interface DensitiesOptions extends MethodPlotOptions {
+export interface DensitiesPlotOptions extends MethodPlotOptions {
   /**
    * `kdeyML` (default), `kdeyHD` or `kdeyCS`, with any options. The slider starts at its bandwidth.
    */
@@ -35,7 +35,9 @@ export interface DensitiesOptions extends MethodPlotOptions {
   bandwidths?: readonly number[];
 }
 
-type Settings = DensitiesOptions & Required<Pick<DensitiesOptions, "quantifier" | "bandwidths">>;
+type Settings =
+  & DensitiesPlotOptions
+  & Required<Pick<DensitiesPlotOptions, "quantifier" | "bandwidths">>;
 
 const rules: Rules<Settings> = {
   quantifier: {
@@ -82,7 +84,7 @@ export function plotDensities(
   scoresTrain: Scores,
   labels: ArrayLike<Label>,
   scoresTest: TestScores,
-  options?: DensitiesOptions,
+  options?: DensitiesPlotOptions,
 ): Figure {
   const own = resolveOptions("plotDensities", rules, options);
   const { quantifier, title = `Kernel densities under ${quantifier.name}` } = own;

@@ -12,14 +12,14 @@ import { guide, points } from "./traces.ts";
 import { checkTruth, truthRule } from "./truth.ts";
 
 /** The options of {@linkcode plotEstimates}. */
-export interface EstimatesOptions extends TitleOptions {
+export interface EstimatesPlotOptions extends TitleOptions {
   /** The true shares, in the order of the estimates' classes, where they are known. */
   truth?: readonly number[];
   /** The classes to draw. Default: all. */
   classes?: readonly Label[];
 }
 
-const rules: Rules<EstimatesOptions> = {
+const rules: Rules<EstimatesPlotOptions> = {
   title: textRule,
   truth: truthRule,
   classes: labelRules.classes,
@@ -109,7 +109,7 @@ function subtitleOf(estimates: Estimate[], shape: string): string {
  */
 export function plotEstimates(
   estimates: Estimate | readonly Estimate[] | Named<Estimate>,
-  options?: EstimatesOptions,
+  options?: EstimatesPlotOptions,
 ): Figure {
   const { title, truth, classes: chosen } = resolveOptions("plotEstimates", rules, options);
   const entries = readEstimates(estimates);

@@ -9,7 +9,7 @@ import { lookOf } from "./style.ts";
 import { guide, line } from "./traces.ts";
 
 /** The options of {@linkcode plotLines}. */
-export interface LinesOptions extends TitleOptions {
+export interface LinesPlotOptions extends TitleOptions {
   /** The label of the horizontal axis. Default: "x". */
   xLabel?: string;
   /** The label of the vertical axis. Default: "y". */
@@ -37,7 +37,7 @@ const rules = {
   }),
   percent: flag(false),
   reference: textRule,
-} as Rules<LinesOptions>;
+} as Rules<LinesPlotOptions>;
 
 function checkNumbers(values: ArrayLike<number>, argument: string, length?: number): void {
   if (!isList(values)) throw unreadable(argument, `expected an array, not ${quote(values)}`);
@@ -66,7 +66,7 @@ function checkNumbers(values: ArrayLike<number>, argument: string, length?: numb
 export function plotLines(
   x: ArrayLike<number>,
   series: Named<ArrayLike<number>>,
-  options?: LinesOptions,
+  options?: LinesPlotOptions,
 ): Figure {
   const { title, xLabel = "x", yLabel = "y", yRange, percent, reference } = resolveOptions(
     "plotLines",

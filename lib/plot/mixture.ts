@@ -25,14 +25,14 @@ import {
 } from "./two_classes.ts";
 
 /** The options of {@linkcode plotMixture} and {@linkcode plotDistance}. */
-export interface MixtureOptions<Bins = number> extends MethodPlotOptions {
+export interface MixturePlotOptions<Bins = number> extends MethodPlotOptions {
   /** The number of bins. Default: 10; for `plotDistance` a list, 10, 30, 70 and 110. */
   bins?: Bins;
   /** The distance between histograms, as in `dys`. Default: `"hellinger"`, as in `hdy`. */
   measure?: Measure;
 }
 
-type Settings<Bins> = MixtureOptions<Bins> & { bins: Bins; measure: Measure };
+type Settings<Bins> = MixturePlotOptions<Bins> & { bins: Bins; measure: Measure };
 
 const rules = { measure: measureRule("hellinger"), ...methodRules };
 
@@ -74,7 +74,7 @@ export function plotMixture(
   scoresTrain: Scores,
   labels: ArrayLike<Label>,
   scoresTest: TestScores,
-  options?: MixtureOptions,
+  options?: MixturePlotOptions,
 ): Figure {
   const own = resolveOptions<Settings<number>>(
     "plotMixture",
@@ -110,7 +110,7 @@ export function plotDistance(
   scoresTrain: Scores,
   labels: ArrayLike<Label>,
   scoresTest: TestScores,
-  options?: MixtureOptions<readonly number[]>,
+  options?: MixturePlotOptions<readonly number[]>,
 ): Figure {
   const bins = listOf([10, 30, 70, 110], binCountRule(10));
   const own = resolveOptions<Settings<readonly number[]>>(

@@ -7,17 +7,17 @@
 
 // A method at work
 export { plotCumulative } from "./cumulative.ts";
-export { type DensitiesOptions, plotDensities } from "./densities.ts";
+export { type DensitiesPlotOptions, plotDensities } from "./densities.ts";
 export { plotMeans } from "./means.ts";
-export { type MixtureOptions, plotDistance, plotMixture } from "./mixture.ts";
+export { type MixturePlotOptions, plotDistance, plotMixture } from "./mixture.ts";
 export { plotQuadapt, type QuadaptPlotOptions } from "./quadapt.ts";
-export { type MossPlotOptions, plotMoss, plotScores, type ScoresOptions } from "./scores.ts";
-export { plotSimplex, type SimplexOptions } from "./simplex.ts";
+export { type MossPlotOptions, plotMoss, plotScores, type ScoresPlotOptions } from "./scores.ts";
+export { plotSimplex, type SimplexPlotOptions } from "./simplex.ts";
 export type { MethodPlotOptions } from "./two_classes.ts";
 
 // Results
-export { type EstimatesOptions, plotEstimates } from "./estimates.ts";
-export { type LinesOptions, plotLines } from "./lines.ts";
+export { type EstimatesPlotOptions, plotEstimates } from "./estimates.ts";
+export { type LinesPlotOptions, plotLines } from "./lines.ts";
 export {
   type ClassPlotOptions,
   plotBias,

@@ -14,7 +14,7 @@ import { outline } from "./traces.ts";
 import { readTraining, scoreAxis, type Sides, sidesOf } from "./two_classes.ts";
 
 /** The options of {@linkcode plotScores}. */
-export interface ScoresOptions extends TitleOptions, LabelOptions {
+export interface ScoresPlotOptions extends TitleOptions, LabelOptions {
   /** The number of bins. Default: 20. */
   bins?: number;
 }
@@ -54,10 +54,10 @@ function shadedHistograms(sides: Sides, bins: number): Trace[] {
 export function plotScores(
   scores: Scores,
   labels: ArrayLike<Label>,
-  options?: ScoresOptions,
+  options?: ScoresPlotOptions,
 ): Figure {
   const rules = { title: textRule, bins: binCountRule(BINS), ...labelRules };
-  const own = resolveOptions<ScoresOptions & { bins: number }>("plotScores", rules, options);
+  const own = resolveOptions<ScoresPlotOptions & { bins: number }>("plotScores", rules, options);
   const training = readTraining(scores, labels, own);
   const frame = {
     title: own.title ?? "Scores by true class",

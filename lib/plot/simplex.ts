@@ -19,7 +19,8 @@ import { checkTruth } from "./truth.ts";
 import { cautionOf, checkHasRows, type MethodPlotOptions, methodRules } from "./two_classes.ts";
 
 /** The options of {@linkcode plotSimplex}: `bandwidth` and `kernel` are those of `kdeyML`. */
-export interface SimplexOptions extends Omit<MethodPlotOptions, "positive">, Partial<KdeOptions> {}
+export interface SimplexPlotOptions
+  extends Omit<MethodPlotOptions, "positive">, Partial<KdeOptions> {}
 
 const { positive: _, ...ownRules } = methodRules;
 const rules = { ...kdeRules, ...ownRules };
@@ -114,9 +115,11 @@ export function plotSimplex(
   scoresTrain: Scores,
   labels: ArrayLike<Label>,
   scoresTest: TestScores,
-  options?: SimplexOptions,
+  options?: SimplexPlotOptions,
 ): Figure {
-  const { title, truth, classes: given, ...kernel } = resolveOptions<SimplexOptions & KdeOptions>(
+  const { title, truth, classes: given, ...kernel } = resolveOptions<
+    SimplexPlotOptions & KdeOptions
+  >(
     "plotSimplex",
     rules,
     options,

@@ -10,7 +10,7 @@ import { allAlike, matcher } from "../primitives/match.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 
 /** What a new quantifier is made of. A `Score` is one probability, or a whole row of them. */
-export interface Recipe<Score> {
+export interface QuantifierRecipe<Score> {
   /** The name that its estimates carry. Default: `"custom"`. */
   name?: string;
   /**
@@ -24,7 +24,7 @@ export interface Recipe<Score> {
   multiclass?: boolean;
 }
 
-type AnyRecipe = Recipe<never>;
+type AnyRecipe = QuantifierRecipe<never>;
 
 const rules = {
   name: { default: "custom", expected: "a string", accepts: (value) => typeof value === "string" },
@@ -89,13 +89,15 @@ function fitRecipe(
  * ```
  */
 export function composeQuantifier(
-  recipe: Recipe<number> & { multiclass?: false },
+  recipe: QuantifierRecipe<number> & { multiclass?: false },
 ): BinaryQuantifier;
 /** With `multiclass: true` the representation takes whole rows, and all classes are solved at once. */
 export function composeQuantifier(
-  recipe: Recipe<number[]> & { multiclass: true },
+  recipe: QuantifierRecipe<number[]> & { multiclass: true },
 ): Quantifier<NoOptions, NoDetails>;
-export function composeQuantifier(given: Recipe<number> | Recipe<number[]>): Quantifier {
+export function composeQuantifier(
+  given: QuantifierRecipe<number> | QuantifierRecipe<number[]>,
+): Quantifier {
   const recipe = resolveOptions<AnyRecipe>("composeQuantifier", rules, given);
   for (const required of ["representation", "distance"] as const) {
     checked<unknown>("composeQuantifier", required, rules[required], recipe[required]);

@@ -8,7 +8,7 @@ import { concatenate } from "../core/sample.ts";
 import { minimizeQuadratic } from "../primitives/quadratic.ts";
 
 /** The options of `kdeyCS`. A bandwidth rule is applied to the training rows as a whole. */
-export type KdeyCsOptions = Pick<KdeOptions, "bandwidth">;
+export type KdeyCSOptions = Pick<KdeOptions, "bandwidth">;
 
 const UNREACHED =
   "The test rows have no density under any class. A larger bandwidth would reach them.";
@@ -26,7 +26,7 @@ const UNREACHED =
  * kdeyCS([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9]).byClass;
  * ```
  */
-export const kdeyCS: Quantifier<KdeyCsOptions, NoDetails> = defineQuantifier("kdeyCS", {
+export const kdeyCS: Quantifier<KdeyCSOptions, NoDetails> = defineQuantifier("kdeyCS", {
   bandwidth: kdeRules.bandwidth,
 }, ({ byClass }, options) => {
   const size = byClass.length;

@@ -11,7 +11,7 @@ import { type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
 import { mixtureSolver } from "../primitives/mixture.ts";
 
 /** The options of `kdeyHD`. */
-export interface KdeyHdOptions extends KdeOptions {
+export interface KdeyHDOptions extends KdeOptions {
   /** Points at which the densities are compared, rounded up to as many per class. Default: 1000. */
   montecarloTrials: number;
   /** Fixes those points. Default: 0. */
@@ -49,7 +49,7 @@ function importanceWeigh({ values, logScales }: Densities, classes: number): Flo
  * kdeyHD([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9], { montecarloTrials: 10_000 }).byClass;
  * ```
  */
-export const kdeyHD: Quantifier<KdeyHdOptions, NoDetails> = defineQuantifier(
+export const kdeyHD: Quantifier<KdeyHDOptions, NoDetails> = defineQuantifier(
   "kdeyHD",
   rules,
   ({ byClass }, options) => {

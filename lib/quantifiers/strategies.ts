@@ -8,7 +8,7 @@ import { leastSquares } from "../primitives/least_squares.ts";
 import { type BinarySolution, type BinaryTraining, trainingShare } from "./two_classes.ts";
 
 /** One of the two-class problems into which a strategy splits more classes. */
-export interface Part<Details> {
+export interface BinaryPart<Details> {
   /** The class whose share `alpha` is. */
   positive: Label;
   /** The class that it was set against; absent where that was all the rest. */
@@ -22,7 +22,7 @@ export interface Part<Details> {
 }
 
 /** A two-class method's details: its own for two classes, and `parts` for more. */
-export type BinaryDetails<Details> = Partial<Details> & { parts?: Part<Details>[] };
+export type BinaryDetails<Details> = Partial<Details> & { parts?: BinaryPart<Details>[] };
 
 type FitBinary<Details> = (training: BinaryTraining) => (test: Sample) => BinarySolution<Details>;
 
@@ -46,7 +46,7 @@ function fitAgainstRest<Details>(
 /** Gathers the two-class solutions under shares that still have to be rescaled. */
 function combine<Details>(
   shares: number[],
-  solved: (BinarySolution<Details> & Pick<Part<Details>, "positive" | "negative">)[],
+  solved: (BinarySolution<Details> & Pick<BinaryPart<Details>, "positive" | "negative">)[],
 ): Solution<BinaryDetails<Details>> {
   const warnings = solved.flatMap((part) => part.warnings ?? []);
   const undecided = solved.filter(({ alpha }) => alpha === undefined).length;

@@ -255,3 +255,18 @@ Deno.test("with no files it shows the truth beside counting and each method", as
   assertEquals([estimate.method, estimate.classes], ["sord", ["benign", "malignant"]]);
   assertAllClose(estimate.prevalence, estimate.truth, 0.05);
 });
+
+testInFolder(
+  "a column of weights, or an output format that is not written, does not pass in silence",
+  {
+    "train.csv": "label,score\nham,0.1\nspam,0.9\n",
+    "counts.csv": "score,weight\n0.1,900\n0.9,100\n",
+  },
+  async (folder) => {
+    const { err } = await folder.quantify("train.csv counts.csv");
+    assertStringIncludes(err, 'The column "weight" is not read as weights');
+    const refused = await folder.quantify("train.csv counts.csv -o shares.xlsx");
+    assertEquals(refused.code, 2);
+    assertStringIncludes(refused.err, "--output writes .json, .csv or plain text");
+  },
+);

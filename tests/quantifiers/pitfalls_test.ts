@@ -1,14 +1,19 @@
 import { Matrix } from "ml-matrix";
 import {
   acc,
+  bootstrap,
+  checkDrift,
+  dys,
   edx,
   type Estimate,
   kdeyCS,
   kdeyHD,
   kdeyML,
   type Label,
+  predict,
   QuantifyError,
   type Scores,
+  train,
 } from "../../mod.ts";
 import {
   assert,
@@ -237,5 +242,39 @@ Deno.test("methods on features give one answer in any unit, and refuse what woul
       QuantifyError,
       "featuresTest: row 0, column 1 is 1e+200",
     );
+  }
+});
+
+Deno.test("slips in a call are named, with the way to put them right", () => {
+  const [train, test] = [single(two.scores), single(twoTest)];
+  const loose = dys as (...args: unknown[]) => unknown;
+  assertThrows(
+    () => loose(train, test, two.labels),
+    QuantifyError,
+    "look like scores; the order is",
+  );
+  assertThrows(() => loose(train, two.labels, two), QuantifyError, "pass its .scores");
+  assertThrows(() => loose({ bins: 4 }), QuantifyError, "use dys.with(");
+  const quantify = dys.fit(train, two.labels);
+  assertThrows(
+    () => (quantify as typeof loose)(test, { bins: 4 }),
+    QuantifyError,
+    "give options to fit",
+  );
+  assertEquals([test].map(quantify), [quantify(test)]);
+});
+
+Deno.test("weights that are shares, not counts, get a warning", async () => {
+  const shares = { scores: twoTest, weights: twoTest.map(() => 1 / twoTest.length) };
+  const model = await train(bootstrap(dys), (rows: number[][]) => rows, two.scores, two.labels);
+  assertEquals(predict(model, twoTest).method, "dys");
+  for (
+    const { warnings } of [
+      dys(two.scores, two.labels, shares),
+      predict(model, shares),
+      checkDrift(two.scores, two.labels, shares),
+    ]
+  ) {
+    assertMatch(warnings[0], /these 30 sum to only 1,/);
   }
 });

@@ -19,7 +19,7 @@ export interface SummaryRowsOptions extends SummaryOptions {
 }
 
 /** What the rows of a summary query say. */
-export interface Summaries {
+export interface GroupSummaries {
   /** The summary of all rows. */
   summary: Summary;
   /** With `by`, each group's summary, by its value as text; a missing value is `""`. */
@@ -56,7 +56,7 @@ function numberIn(value: unknown): number {
 export function summaryFromRows(
   rows: Iterable<Readonly<Record<string, unknown>>>,
   options?: SummaryRowsOptions,
-): Summaries {
+): GroupSummaries {
   const { size, skipMissing } = resolveOptions("summaryFromRows", rules, options);
   if (typeof rows?.[Symbol.iterator] !== "function") {
     throw unreadable("rows", `expected a list of objects, not ${quote(rows)}`);

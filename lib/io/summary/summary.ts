@@ -79,10 +79,10 @@ export function summarize(scores: TestScores, options?: SummaryOptions): Summary
  * ```
  */
 export function mergeSummaries(parts: Iterable<TestScores>, options?: SummaryOptions): Summary {
-  const { size } = resolveOptions("mergeSummaries", summaryRules, options);
   if (typeof parts?.[Symbol.iterator] !== "function") {
     throw unreadable("parts", `expected a list of summaries, not ${quote(parts)}`);
   }
+  const { size } = resolveOptions("mergeSummaries", summaryRules, options);
   let merged: { width: number; summarizer: Summarizer } | undefined;
   let index = 0;
   for (const part of parts) {

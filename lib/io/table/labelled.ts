@@ -31,7 +31,7 @@ export interface Reading {
 }
 
 /** A labelled file, less its scores or features. */
-export interface Labelled extends Reading {
+export interface LabelledTable extends Reading {
   /** Each row's true class. */
   labels: Label[];
   /** The classes, sorted. A class that has a column of scores is here even if no row has it. */
@@ -112,7 +112,7 @@ export function readLabelled(
   source: Source,
   input: InputKind,
   options: LabelledOptions & ScoreOptions & FeatureOptions & { by?: string },
-): Promise<Labelled & { rows: number[][] }> {
+): Promise<LabelledTable & { rows: number[][] }> {
   return withTable(source, options, async (streamed) => {
     const table = await loadWhole(streamed);
     const by = options.by === undefined ? undefined : lookUp(table, options.by);

@@ -54,6 +54,15 @@ function chooseColumns(table: Preview, columns: Columns, options: TestOptions, b
   return { reader, use: describeFeatures(table, indices) };
 }
 
+/** A file of counted scores would otherwise pass, without a word, for one of single rows. */
+function unusedWeights(table: Preview, { names }: Columns, by?: number): string[] {
+  return table.columns
+    .filter((name, at) =>
+      /^((sample.?)?weights?|counts?)$/i.test(name) && at !== by && !names.includes(name)
+    )
+    .map((name) => `The column ${quote(name)} is not read as weights: each row counts once.`);
+}
+
 /** Gathers the rows of one group. */
 interface Collector {
   add(rows: Sample): unknown;
@@ -110,7 +119,7 @@ export function readGroups(
       groups,
       skipped,
       notes: [`Read ${counted(rows, "row")}, with ${use}`, ...table.notes],
-      warnings: table.warnings,
+      warnings: [...table.warnings, ...unusedWeights(table, columns, by)],
     };
   });
 }
