@@ -40,7 +40,11 @@ export { type BinCounts, histogram, type HistogramOptions } from "./lib/primitiv
 export { type Kde, kde } from "./lib/primitives/kde.ts";
 export type { Kernel } from "./lib/primitives/kde/kernels.ts";
 export type { KdeOptions } from "./lib/primitives/kde/options.ts";
-export { minimizeOnInterval, minimizeOnSimplex, type Minimum } from "./lib/primitives/minimize.ts";
+export {
+  minimizeOnInterval,
+  minimizeOnSimplex,
+  type Minimum,
+} from "./lib/primitives/solvers/minimize.ts";
 export { moss, type MossOptions, type MossSample } from "./lib/primitives/moss.ts";
 
 // Quantifiers

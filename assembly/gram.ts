@@ -1,4 +1,4 @@
-// AssemblyScript: the SIMD half of lib/primitives/gram.ts.
+// AssemblyScript: the SIMD half of lib/primitives/solvers/gram.ts.
 
 /**
  * Adds AᵀWA to the lower half of `gram`, eight entries of a row at a time. So its rows are `stride`

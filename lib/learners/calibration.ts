@@ -6,7 +6,7 @@ import { clamp } from "../core/statistics.ts";
 import type { Scores } from "../core/table.ts";
 import { packTraining } from "../core/training.ts";
 import { softmax } from "../meta/softmax.ts";
-import { bfgs } from "../primitives/bfgs.ts";
+import { bfgs } from "../primitives/solvers/bfgs.ts";
 
 /** Temperature scaling (Guo et al. 2017), or the same with a bias per class (Alexandari et al. 2020). */
 export type CalibrationMethod = "temperature" | "biasCorrected";

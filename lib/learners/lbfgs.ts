@@ -1,5 +1,5 @@
 import { dot } from "../core/statistics.ts";
-import type { SmoothObjective } from "../primitives/bfgs.ts";
+import type { SmoothObjective } from "../primitives/solvers/bfgs.ts";
 import type { Pause } from "./worker_pool.ts";
 
 /** A convex function of many variables. */

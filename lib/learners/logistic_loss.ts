@@ -1,6 +1,6 @@
 import type { Sample } from "../core/sample.ts";
 import { softmax } from "../meta/softmax.ts";
-import { factorCholesky, solveCholesky } from "../primitives/cholesky.ts";
+import { factorCholesky, solveCholesky } from "../primitives/solvers/cholesky.ts";
 import type { ConvexProblem } from "./lbfgs.ts";
 
 /** Past this many columns a class's Hessian costs more than the steps that it saves. */

@@ -3,7 +3,7 @@ import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { argmax, clamp, dot } from "../core/statistics.ts";
 import type { Training } from "../core/training.ts";
-import { mix } from "../primitives/least_squares.ts";
+import { mix } from "../primitives/solvers/least_squares.ts";
 import { fitAuto } from "./auto.ts";
 import { condensed } from "./auto/condensed.ts";
 import { evidenceFor, observe } from "./drift/evidence.ts";

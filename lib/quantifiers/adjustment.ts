@@ -1,8 +1,8 @@
 import type { NoDetails, Solution } from "../core/method.ts";
 import type { Sample } from "../core/sample.ts";
 import type { Training } from "../core/training.ts";
-import { leastSquares } from "../primitives/least_squares.ts";
-import { allAlike } from "../primitives/match.ts";
+import { leastSquares } from "../primitives/solvers/least_squares.ts";
+import { allAlike } from "../primitives/solvers/match.ts";
 
 const SINGULAR = "The adjustment is singular: different shares explain the predictions equally " +
   "well, as when some class is never predicted. This estimate is one of many.";

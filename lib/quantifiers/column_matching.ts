@@ -3,7 +3,7 @@ import { flag, type Rules } from "../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { median } from "../core/statistics.ts";
 import { columnHistograms } from "../primitives/column_histograms.ts";
-import { columnMatcher } from "../primitives/column_match.ts";
+import { columnMatcher } from "../primitives/solvers/column_match.ts";
 import { type Measure, measureRule } from "../primitives/distances.ts";
 import { type BinCounts, binningFor, binsRule, TENS } from "../primitives/histogram.ts";
 import { medianShares } from "../primitives/shares.ts";

@@ -5,8 +5,8 @@ import { callback, checked, flag, optional, resolveOptions, type Rules } from ".
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { type Sample, toRows } from "../core/sample.ts";
 import { distanceName, type Measure, measureRule } from "../primitives/distances.ts";
-import type { Match } from "../primitives/least_squares.ts";
-import { allAlike, matcher } from "../primitives/match.ts";
+import type { Match } from "../primitives/solvers/least_squares.ts";
+import { allAlike, matcher } from "../primitives/solvers/match.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 
 /** What a new quantifier is made of. A `Score` is one probability, or a whole row of them. */

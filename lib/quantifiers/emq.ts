@@ -1,7 +1,7 @@
 import type { NoDetails, NoOptions } from "../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { withValues } from "../core/sample.ts";
-import { maximizeLikelihood } from "../primitives/mixture_likelihood.ts";
+import { maximizeLikelihood } from "../primitives/solvers/mixture_likelihood.ts";
 
 /**
  * Expectation Maximisation Quantification (Saerens, Latinne and Decaestecker 2002): the shares at

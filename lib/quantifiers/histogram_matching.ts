@@ -2,8 +2,13 @@ import { between, optional, type Rules } from "../core/options.ts";
 import { median } from "../core/statistics.ts";
 import { type Measure, resolveMeasure } from "../primitives/distances.ts";
 import { type BinCounts, type Binning, binsRule, smoothingRule } from "../primitives/histogram.ts";
-import { minimizeOnInterval } from "../primitives/minimize.ts";
-import { createWorkspace, minimizeAlong, pointAlong, type Segment } from "../primitives/segment.ts";
+import { minimizeOnInterval } from "../primitives/solvers/minimize.ts";
+import {
+  createWorkspace,
+  minimizeAlong,
+  pointAlong,
+  type Segment,
+} from "../primitives/solvers/segment.ts";
 import type { BinarySolution, BinaryTraining } from "./two_classes.ts";
 
 /** The options of `hdy`. */

@@ -5,7 +5,7 @@ import { scoreKernelSums } from "../primitives/kde/densities.ts";
 import { gramOf, meansOf } from "../primitives/kde/mean_sums.ts";
 import { bandwidthOf, type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
 import { concatenate } from "../core/sample.ts";
-import { minimizeQuadratic } from "../primitives/quadratic.ts";
+import { minimizeQuadratic } from "../primitives/solvers/quadratic.ts";
 
 /** The options of `kdeyCS`. A bandwidth rule is applied to the training rows as a whole. */
 export type KdeyCSOptions = Pick<KdeOptions, "bandwidth">;

@@ -8,7 +8,7 @@ import { divergences } from "../primitives/divergences.ts";
 import { type Densities, fitDensities } from "../primitives/kde/densities.ts";
 import { drawFromKde } from "../primitives/kde/draws.ts";
 import { type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
-import { mixtureSolver } from "../primitives/mixture.ts";
+import { mixtureSolver } from "../primitives/solvers/mixture.ts";
 
 /** The options of `kdeyHD`. */
 export interface KdeyHDOptions extends KdeOptions {

@@ -3,7 +3,7 @@ import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { type Sample, withValues } from "../core/sample.ts";
 import { type Densities, fitDensities } from "../primitives/kde/densities.ts";
 import { type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
-import { maximizeLikelihood } from "../primitives/mixture_likelihood.ts";
+import { maximizeLikelihood } from "../primitives/solvers/mixture_likelihood.ts";
 import { rememberingRows } from "../primitives/remembering_rows.ts";
 
 /** Below this logarithm, a kernel's value is 0 in double precision. */

@@ -1,6 +1,6 @@
 import type { NoDetails, NoOptions } from "../core/method.ts";
 import { cumulative, ratesOf, sharesFrom } from "../primitives/cumulative.ts";
-import { weightedMedian } from "../primitives/weighted_median.ts";
+import { weightedMedian } from "../primitives/solvers/weighted_median.ts";
 import { type BinaryMethod, type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 import { adjustedShare } from "./two_classes.ts";
 

@@ -1,6 +1,6 @@
 import type { NoDetails } from "../core/method.ts";
 import { type Cumulative, cumulative, type Rates, ratesOf } from "../primitives/cumulative.ts";
-import { weightedMedian } from "../primitives/weighted_median.ts";
+import { weightedMedian } from "../primitives/solvers/weighted_median.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "./binary.ts";
 import type { BinarySolution, BinaryTraining } from "./two_classes.ts";
 

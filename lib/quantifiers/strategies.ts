@@ -4,7 +4,7 @@ import { column, concatenate, reweight, type Sample } from "../core/sample.ts";
 import { restrictScores } from "../core/scores.ts";
 import { normalize, sum } from "../core/statistics.ts";
 import type { Training } from "../core/training.ts";
-import { leastSquares } from "../primitives/least_squares.ts";
+import { leastSquares } from "../primitives/solvers/least_squares.ts";
 import { type BinarySolution, type BinaryTraining, trainingShare } from "./two_classes.ts";
 
 /** One of the two-class problems into which a strategy splits more classes. */

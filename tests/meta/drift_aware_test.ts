@@ -1,5 +1,5 @@
 import { sum } from "../../lib/core/statistics.ts";
-import { mix } from "../../lib/primitives/least_squares.ts";
+import { mix } from "../../lib/primitives/solvers/least_squares.ts";
 import { auto, driftAware, dys, moss, quadapt, type Quantifier } from "../../mod.ts";
 import { assert, assertAllClose, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { classifierScores } from "../quantifiers/scores.ts";

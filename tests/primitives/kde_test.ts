@@ -10,7 +10,7 @@ import { FOR_PREVALENCE, NEARLY_EXACT } from "../../lib/primitives/kde/pair_sums
 import { plainPairSums } from "../../lib/primitives/kde/pair_sums_plain.ts";
 import { simdPairSums } from "../../lib/primitives/kde/pair_sums_simd.ts";
 import type { Profile, Sums } from "../../lib/primitives/kde/profile.ts";
-import { maximizeLikelihood } from "../../lib/primitives/mixture_likelihood.ts";
+import { maximizeLikelihood } from "../../lib/primitives/solvers/mixture_likelihood.ts";
 import { simdKernels } from "../../lib/primitives/simd/kernels.ts";
 import { kde, type KdeOptions, kdeyML, type Kernel, QuantifyError } from "../../mod.ts";
 import {

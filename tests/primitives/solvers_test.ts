@@ -3,10 +3,10 @@ import { createRandom, type Random } from "../../lib/core/random.ts";
 import { sampleOf } from "../../lib/core/sample.ts";
 import { normalize } from "../../lib/core/statistics.ts";
 import { type DistanceName, divergences } from "../../lib/primitives/divergences.ts";
-import { mix } from "../../lib/primitives/least_squares.ts";
-import { matcher } from "../../lib/primitives/match.ts";
-import { maximizeLikelihood } from "../../lib/primitives/mixture_likelihood.ts";
-import { weightedMedian } from "../../lib/primitives/weighted_median.ts";
+import { mix } from "../../lib/primitives/solvers/least_squares.ts";
+import { matcher } from "../../lib/primitives/solvers/match.ts";
+import { maximizeLikelihood } from "../../lib/primitives/solvers/mixture_likelihood.ts";
+import { weightedMedian } from "../../lib/primitives/solvers/weighted_median.ts";
 import { minimizeOnInterval, minimizeOnSimplex, QuantifyError, sord } from "../../mod.ts";
 import {
   assert,

@@ -1,8 +1,8 @@
 import { columnMeans, concatenate, type Sample, sampleOf, withValues } from "../../core/sample.ts";
 import { sum } from "../../core/statistics.ts";
-import { factorCholesky } from "../../primitives/cholesky.ts";
+import { factorCholesky } from "../../primitives/solvers/cholesky.ts";
 import { cumulative } from "../../primitives/cumulative.ts";
-import { weightedGram } from "../../primitives/gram.ts";
+import { weightedGram } from "../../primitives/solvers/gram.ts";
 import { softmax } from "../softmax.ts";
 
 /** A classifier of the rows: each gets one log-probability per class. */

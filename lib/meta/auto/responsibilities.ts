@@ -1,7 +1,7 @@
 import type { Sample } from "../../core/sample.ts";
 import { normalize } from "../../core/statistics.ts";
-import { leastSquares, mix } from "../../primitives/least_squares.ts";
-import { maximizeLikelihood } from "../../primitives/mixture_likelihood.ts";
+import { leastSquares, mix } from "../../primitives/solvers/least_squares.ts";
+import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
 
 /** A weak Dirichlet prior, in rows per class. It steadies weak classifiers and rare classes. */
 const PSEUDO_COUNTS = 0.7;

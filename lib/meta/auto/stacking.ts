@@ -1,7 +1,7 @@
 import { dot, sum } from "../../core/statistics.ts";
-import { factorCholesky, solveCholesky } from "../../primitives/cholesky.ts";
-import { weightedGram } from "../../primitives/gram.ts";
-import { sumRows } from "../../primitives/matrix.ts";
+import { factorCholesky, solveCholesky } from "../../primitives/solvers/cholesky.ts";
+import { weightedGram } from "../../primitives/solvers/gram.ts";
+import { sumRows } from "../../primitives/solvers/matrix.ts";
 import { softmax } from "../softmax.ts";
 
 /** Several opinions on the same rows. Each has, row after row, one number per class. */

@@ -1,5 +1,5 @@
 import { dot, sum } from "../../core/statistics.ts";
-import { leastSquares, mix } from "../../primitives/least_squares.ts";
+import { leastSquares, mix } from "../../primitives/solvers/least_squares.ts";
 import { BANDS } from "./confidence_cells.ts";
 import { chiSquaredTail, normalQuantile, normalTail } from "../normal.ts";
 

@@ -1,5 +1,5 @@
 import type { Sample } from "../../core/sample.ts";
-import { sumRows } from "../matrix.ts";
+import { sumRows } from "../solvers/matrix.ts";
 import type { Summer } from "./profile.ts";
 
 /** The mean of a kernel over all pairs of a group's row and a sample's row, for each group. */

@@ -1,7 +1,7 @@
-import { QuantifyError, quote } from "../core/errors.ts";
-import { MAX_CLASSES } from "../core/limits.ts";
-import { callback, checked, wholeNumber } from "../core/options.ts";
-import { argmax, argmin, normalize } from "../core/statistics.ts";
+import { QuantifyError, quote } from "../../core/errors.ts";
+import { MAX_CLASSES } from "../../core/limits.ts";
+import { callback, checked, wholeNumber } from "../../core/options.ts";
+import { argmax, argmin, normalize } from "../../core/statistics.ts";
 import { bfgs } from "./bfgs.ts";
 
 /** Where a function is least, and its value there. */

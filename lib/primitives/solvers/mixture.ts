@@ -1,6 +1,6 @@
-import { column, sampleOf } from "../core/sample.ts";
-import { dot, normalize } from "../core/statistics.ts";
-import type { Divergence } from "./divergences.ts";
+import { column, sampleOf } from "../../core/sample.ts";
+import { dot, normalize } from "../../core/statistics.ts";
+import type { Divergence } from "../divergences.ts";
 import { weightedGram } from "./gram.ts";
 import type { Match } from "./least_squares.ts";
 import { multiply, sumRows } from "./matrix.ts";

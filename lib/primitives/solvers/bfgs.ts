@@ -1,4 +1,4 @@
-import { dot } from "../core/statistics.ts";
+import { dot } from "../../core/statistics.ts";
 
 /** A smooth function's value at `point`. It writes its gradient there into `gradient`. */
 export type SmoothObjective = (point: Float64Array, gradient: Float64Array) => number;

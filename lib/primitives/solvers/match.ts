@@ -1,5 +1,5 @@
-import { distanceName, type Measure, resolveMeasure } from "./distances.ts";
-import { divergences } from "./divergences.ts";
+import { distanceName, type Measure, resolveMeasure } from "../distances.ts";
+import { divergences } from "../divergences.ts";
 import { leastSquares, type Match, mix } from "./least_squares.ts";
 import { minimizeOnSimplex } from "./minimize.ts";
 import { mixtureSolver } from "./mixture.ts";

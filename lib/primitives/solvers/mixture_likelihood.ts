@@ -1,6 +1,6 @@
-import { concatenate, type Sample, sampleOf } from "../core/sample.ts";
-import { normalize } from "../core/statistics.ts";
-import { crossEntropy, NEARLY_ZERO } from "./divergences.ts";
+import { concatenate, type Sample, sampleOf } from "../../core/sample.ts";
+import { normalize } from "../../core/statistics.ts";
+import { crossEntropy, NEARLY_ZERO } from "../divergences.ts";
 import type { Match } from "./least_squares.ts";
 import { multiply, sumRows } from "./matrix.ts";
 import { mixtureSolver } from "./mixture.ts";

@@ -1,5 +1,5 @@
-import { dot } from "../core/statistics.ts";
-import { divergences } from "./divergences.ts";
+import { dot } from "../../core/statistics.ts";
+import { divergences } from "../divergences.ts";
 import { isSingular, minimizeQuadratic } from "./quadratic.ts";
 
 /** The mixture of some vectors that comes nearest to a target. */

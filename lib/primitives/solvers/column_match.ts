@@ -1,5 +1,5 @@
-import { distanceName, type Measure, resolveMeasure } from "./distances.ts";
-import { type Divergence, divergences } from "./divergences.ts";
+import { distanceName, type Measure, resolveMeasure } from "../distances.ts";
+import { type Divergence, divergences } from "../divergences.ts";
 import { type Match, mix } from "./least_squares.ts";
 import { allAlike, asColumns, matcher } from "./match.ts";
 import { mixtureSolver } from "./mixture.ts";

@@ -1,4 +1,4 @@
-import { argmax, argmin } from "../core/statistics.ts";
+import { argmax, argmin } from "../../core/statistics.ts";
 import { factorCholesky, solveCholesky } from "./cholesky.ts";
 
 /** Added to the diagonal, relatively: it picks one answer where a singular matrix leaves many. */

@@ -1,5 +1,5 @@
-import { clamp } from "../core/statistics.ts";
-import type { Divergence } from "./divergences.ts";
+import { clamp } from "../../core/statistics.ts";
+import type { Divergence } from "../divergences.ts";
 
 /** Room for a vector and the derivatives at it, so that a search allocates nothing. */
 export interface Workspace {
