@@ -22,7 +22,7 @@ function named<T>(known: ReadonlyMap<string, T>, name: string, kind: string): T 
 }
 
 /** The method of this name. */
-export function methodNamed(name: string): Quantifier {
+function methodNamed(name: string): Quantifier {
   return named(builtInQuantifiers, name, "method");
 }
 

@@ -48,7 +48,7 @@ export interface Source {
 }
 
 /** The most samples in a protocol: a report keeps a row for each sample and method. */
-export const MAX_SAMPLES = 100_000;
+const MAX_SAMPLES = 100_000;
 
 const MAX_SAMPLE_SIZE = 10_000_000;
 

@@ -91,7 +91,7 @@ export function isModel(value: unknown): value is Model {
 }
 
 /** Throws unless the value is a model. */
-export function checkModel(value: unknown, owner: string): asserts value is Model {
+function checkModel(value: unknown, owner: string): asserts value is Model {
   if (isModel(value)) return;
   throw new QuantifyError(`${owner} needs a model from train or loadModel, not ${quote(value)}`);
 }

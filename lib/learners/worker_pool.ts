@@ -4,7 +4,7 @@ import { jobRules } from "../core/progress.ts";
 import type { WorkerOptions } from "./learner.ts";
 
 /** The most workers. */
-export const MAX_WORKERS = 256;
+const MAX_WORKERS = 256;
 
 /** The rules of {@linkcode WorkerOptions}. */
 export const workerRules: Rules<WorkerOptions> = {

@@ -34,7 +34,7 @@ export interface BootstrapOptions {
 }
 
 /** The most resamples. */
-export const MAX_RESAMPLES = 100_000;
+const MAX_RESAMPLES = 100_000;
 
 const rules: Rules<BootstrapOptions> = {
   quantifier: quantifierRule(auto),

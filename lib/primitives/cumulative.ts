@@ -36,7 +36,7 @@ export function sharesFrom({ values, below }: Cumulative, thresholds: Float64Arr
 }
 
 /** The distinct values of two ascending lists of distinct values, ascending. */
-export function union(first: Float64Array, second: Float64Array): Float64Array {
+function union(first: Float64Array, second: Float64Array): Float64Array {
   const merged = new Float64Array(first.length + second.length);
   let count = 0;
   for (let i = 0, j = 0; i < first.length || j < second.length;) {

@@ -3,11 +3,12 @@ import { wholeNumber } from "../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { createRandom, type Seed, seedRule } from "../core/random.ts";
 import { concatenate } from "../core/sample.ts";
-import { sum } from "../core/statistics.ts";
+import { normalize, sum } from "../core/statistics.ts";
 import { divergences } from "../primitives/divergences.ts";
 import { type Densities, fitDensities } from "../primitives/kde/densities.ts";
 import { drawFromKde } from "../primitives/kde/draws.ts";
 import { type KdeOptions, kdeRules } from "../primitives/kde/options.ts";
+import { sumRows } from "../primitives/solvers/matrix.ts";
 import { mixtureSolver } from "../primitives/solvers/mixture.ts";
 
 /** The options of `kdeyHD`. */
@@ -68,7 +69,11 @@ export const kdeyHD: Quantifier<KdeyHDOptions, NoDetails> = defineQuantifier(
         target[i] *= Math.exp(Math.min(logScales[i] - logDivisors[i], 100));
       }
       if (sum(target) < NO_OVERLAP) return { prevalence: undefined, warnings: [UNREACHED] };
-      const { prevalence, distance } = solve(target);
+      // The test density, shared out among the classes at each point, is a close start.
+      const { prevalence, distance } = solve(
+        target,
+        normalize(sumRows(classDensities.values, target)),
+      );
       return { prevalence, distance: 2 * distance ** 2 };
     };
   },

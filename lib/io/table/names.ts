@@ -4,7 +4,7 @@ import { booleanOf } from "./cells.ts";
 const wordSet = (words: string) => new Set(words.split(/\s+/));
 
 /** A name's words in lower case: "yTrue", "Y true" and ".y_true" have the same. */
-export function wordsOf(name: string): string[] {
+function wordsOf(name: string): string[] {
   const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
   return spaced.match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
 }

@@ -79,8 +79,8 @@ function run(kernels: Kernels, { blocks, groups, profile, limit }: Job, queries:
 }
 
 /**
- * Pair sums in WebAssembly. Blocks whose terms come to less than `tolerance`/10 of a query's largest
- * sum are skipped. It runs in single precision where rounding moves a term by less than `tolerance`.
+ * Pair sums in WebAssembly, right to `tolerance` times a query's largest sum. It skips blocks that
+ * come to less than half of that, and runs in single precision where that rounds finely enough.
  */
 export function simdPairSums(
   kernels: Kernels,
@@ -90,7 +90,7 @@ export function simdPairSums(
 ): Summer {
   const lightest = lightestRow(groups);
   const limit = profile.kind === "decay"
-    ? Math.log(10 / tolerance / lightest) / profile.scale
+    ? Math.log(2 / tolerance / lightest) / profile.scale
     : profile.limit;
   const suitsSingle = (sample: Sample) =>
     lightest > 1e-12 && singlePrecisionError(profile, sample) < tolerance;

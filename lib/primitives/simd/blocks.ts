@@ -1,5 +1,5 @@
 import type { Sample } from "../../core/sample.ts";
-import { sum } from "../../core/statistics.ts";
+import { clamp, sum } from "../../core/statistics.ts";
 import { indices, selectRank } from "../selection.ts";
 import { type Kernels, type Scratch, simdKernels } from "./kernels.ts";
 
@@ -39,10 +39,16 @@ function widestDimension({ values, width }: Sample, members: Int32Array): number
 function gatherNeighbours(sample: Sample, members: Int32Array, keys: Float64Array): void {
   if (members.length <= BLOCK) return;
   const dimension = widestDimension(sample, members);
+  let total = 0;
   for (let i = 0; i < members.length; i++) {
-    keys[members[i]] = sample.values[members[i] * sample.width + dimension];
+    total += keys[members[i]] = sample.values[members[i] * sample.width + dimension];
   }
-  const middle = BLOCK * Math.ceil(members.length / BLOCK / 2);
+  // Scores cluster at the corners. A cut at the mean takes a cluster off whole; the median would not.
+  let below = 0;
+  for (let i = 0; i < members.length; i++) if (keys[members[i]] * members.length < total) below++;
+  const blocks = Math.ceil(members.length / BLOCK);
+  const fewest = Math.ceil(blocks / 32);
+  const middle = BLOCK * clamp(Math.round(below / BLOCK), fewest, blocks - fewest);
   selectRank(members, keys, 0, members.length, middle);
   gatherNeighbours(sample, members.subarray(0, middle), keys);
   gatherNeighbours(sample, members.subarray(middle), keys);

@@ -5,7 +5,7 @@ import { weightedGram } from "./gram.ts";
 import type { Match } from "./least_squares.ts";
 import { multiply, sumRows } from "./matrix.ts";
 import { minimizeQuadratic } from "./quadratic.ts";
-import { createWorkspace, minimizeAlong, newtonStep, pointAlong } from "./segment.ts";
+import { createWorkspace, minimizeAlong, newtonStep, pointAlong, type Segment } from "./segment.ts";
 
 /** Finds the shares whose mixture is nearest to a target, from a guess if there is one. */
 export type MixtureSolver = (target: Float64Array, guess?: readonly number[]) => Match;
@@ -13,7 +13,20 @@ export type MixtureSolver = (target: Float64Array, guess?: readonly number[]) =>
 const MAX_ROUNDS = 200;
 
 /** Newton's method squares the error, so a step this small leaves none that matters. */
-const LAST_STEP = 1e-7;
+const LAST_STEP = 1e-6;
+
+/** While no entry of the mixture has changed by more than this share, the Hessian still serves. */
+const STALE = 0.1;
+
+/** The largest change of an entry along a segment, as a share of that entry. */
+function largestChange({ from, to }: Segment): number {
+  let largest = 0;
+  for (let i = 0; i < from.length; i++) {
+    const change = Math.abs(to[i] - from[i]);
+    if (change > largest * from[i]) largest = change / from[i];
+  }
+  return largest;
+}
 
 function twoComponents(components: Float64Array, divergence: Divergence): MixtureSolver {
   const both = sampleOf(components, 2);
@@ -39,10 +52,12 @@ function manyComponents(
     // Inside the simplex, where every derivative is finite.
     let shares = normalize(Array.from({ length: width }, (_, k) => (guess?.[k] ?? 1) + 1e-6));
     multiply(components, new Float64Array(shares), segment.from);
-    for (let round = 0; round < MAX_ROUNDS; round++) {
+    let hessian: Float64Array = new Float64Array(0);
+    // How far the mixture has moved, relatively, since the Hessian was made.
+    for (let round = 0, staleness = Infinity; round < MAX_ROUNDS; round++) {
       divergence.differentiate(segment.from, target, slopes, curvatures);
       const gradient = sumRows(components, slopes);
-      const hessian = weightedGram(components, curvatures);
+      if (staleness > STALE) [hessian, staleness] = [weightedGram(components, curvatures), 0];
       const linear = gradient.map((slope, k) =>
         dot(hessian.subarray(k * width, (k + 1) * width), shares) - slope
       );
@@ -52,7 +67,9 @@ function manyComponents(
       // At a share of 0 a tiny step may only mean a huge curvature, so the gain must be tiny too.
       const gain = -dot(gradient, move);
       const arrived = move.every((change) => Math.abs(change) < LAST_STEP) && gain < LAST_STEP ** 2;
-      const stride = arrived || lands(target)
+      const change = largestChange(segment);
+      staleness += change;
+      const stride = arrived || change < STALE || lands(target)
         ? 1
         : minimizeAlong(segment, target, divergence, 0.7, 0.2);
       shares = goal.map((share, k) => (1 - stride) * shares[k] + stride * share);

@@ -15,11 +15,19 @@ function priorRows(width: number, pseudoCounts: number | ArrayLike<number>): Sam
   return sampleOf(identity, width, weights);
 }
 
-/** One EM step from equal shares: it puts Newton's method near the answer. */
-function meanResponsibility({ values, rows, width, weights }: Sample): number[] {
-  const scales = multiply(values, new Float64Array(width).fill(1), new Float64Array(rows));
-  for (let row = 0; row < rows; row++) scales[row] = weights[row] / (scales[row] + NEARLY_ZERO);
-  return normalize(sumRows(values, scales).map((total) => total + Number.MIN_VALUE));
+/** An EM step costs a fraction of a Newton step with many classes, and a few of them start it well. */
+function stepsOfEm({ values, rows, width, weights }: Sample, steps: number): number[] {
+  let shares = new Float64Array(width).fill(1);
+  const scales = new Float64Array(rows);
+  for (let step = 0; step < steps; step++) {
+    multiply(values, shares, scales);
+    for (let row = 0; row < rows; row++) scales[row] = weights[row] / (scales[row] + NEARLY_ZERO);
+    const pulls = sumRows(values, scales);
+    shares = new Float64Array(
+      normalize(shares.map((share, k) => share * pulls[k] + Number.MIN_VALUE)),
+    );
+  }
+  return Array.from(shares);
 }
 
 /**
@@ -37,5 +45,8 @@ export function maximizeLikelihood(
     : concatenate([likelihoods, priorRows(width, pseudoCounts)]);
   const shares = new Float64Array(rows.rows);
   for (let row = 0; row < shares.length; row++) shares[row] = rows.weights[row] / rows.total;
-  return mixtureSolver(rows.values, width, crossEntropy)(shares, meanResponsibility(rows));
+  return mixtureSolver(rows.values, width, crossEntropy)(
+    shares,
+    stepsOfEm(rows, width > 16 ? 3 : 1),
+  );
 }
