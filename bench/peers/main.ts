@@ -1,29 +1,35 @@
 // Times QuaPy, mlquantify and this library on the same rows, one thread each, and prints a table.
 // Usage: deno task bench:peers [--forest] [METHOD ...]
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { pythonEnvironment, run } from "../../scripts/python_environment.ts";
-import type { PeerResults, Timing } from "./time_ours.ts";
+import { pythonEnvironment } from "../../scripts/python_environment.ts";
+import type { Problem, Run, Timing } from "./time_ours.ts";
 
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
-async function timePeers(
+async function startPeers(
   file: string,
   classifier: string,
   methods: string[],
-): Promise<PeerResults> {
+): Promise<Deno.ChildProcess> {
   const programs = await pythonEnvironment("peers", new URL("requirements.txt", import.meta.url));
   // These would pin NumPy to slower code than the processor can run.
   for (const name of ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"]) Deno.env.delete(name);
   const args = [beside("time_peers.py"), file, classifier, ...methods];
-  await run(join(programs, "python"), args, { env: ONE_THREAD });
-  return JSON.parse(await Deno.readTextFile(file));
+  return new Deno.Command(join(programs, "python"), {
+    args,
+    env: ONE_THREAD,
+    stdin: "piped",
+    stdout: "piped",
+  }).spawn();
 }
 
-async function timeOurs(file: string, index: number): Promise<Timing> {
-  const args = ["run", "--allow-read", beside("time_ours.ts"), file, String(index)];
+async function timeOurs(file: string, run: string): Promise<Timing> {
+  const args = ["run", "--allow-read", beside("time_ours.ts"), file, run];
   const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
   return JSON.parse(new TextDecoder().decode(stdout));
 }
@@ -32,7 +38,7 @@ const rounded = (value?: number, digits = 2): string =>
   value === undefined ? "" : String(Number(value.toPrecision(digits)));
 
 function tableRow(
-  { quantifier, classes, peers }: PeerResults["runs"][number],
+  { quantifier, classes, peers }: Run,
   ours: Timing,
 ): string[] {
   const all = Object.values(peers);
@@ -65,14 +71,9 @@ const HEADINGS = [
   "Gap",
 ];
 
-const classifier = Deno.args.includes("--forest") ? "forest" : "logistic";
-const file = await Deno.makeTempFile({ suffix: ".json" });
-try {
-  const { problems, runs } = await timePeers(
-    file,
-    classifier,
-    Deno.args.filter((arg) => arg !== "--forest"),
-  );
+const print = (cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
+
+function printHead(classifier: string, problems: Problem[]): void {
   const accuracies = problems.map(({ classes, accuracy }) =>
     `${accuracy.toFixed(2)} with ${classes} classes`
   );
@@ -80,10 +81,22 @@ try {
   console.log(
     "Times are milliseconds; ratios are against the faster peer; the gap is to the nearer one.\n",
   );
-  const print = (cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
   print(HEADINGS);
   print(HEADINGS.map((_, i) => i === 0 ? "---" : "--:"));
-  for (const [index, run] of runs.entries()) print(tableRow(run, await timeOurs(file, index)));
+}
+
+const classifier = Deno.args.includes("--forest") ? "forest" : "logistic";
+const file = await Deno.makeTempFile({ suffix: ".json" });
+try {
+  const peers = await startPeers(file, classifier, Deno.args.filter((arg) => arg !== "--forest"));
+  const resume = peers.stdin.getWriter();
+  let rows = 0;
+  for await (const line of createInterface({ input: Readable.from(peers.stdout) })) {
+    if (rows++ === 0) printHead(classifier, JSON.parse(await Deno.readTextFile(file)));
+    print(tableRow(JSON.parse(line), await timeOurs(file, line)));
+    await resume.write(new TextEncoder().encode("\n"));
+  }
+  Deno.exitCode = (await peers.status).code;
 } finally {
   await Deno.remove(file);
 }

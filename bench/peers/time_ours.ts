@@ -1,5 +1,5 @@
 // Times one quantifier in a process of its own, so that its first call is a cold one.
-// Usage: time_ours.ts FILE RUN, where FILE is what time_peers.py wrote.
+// Usage: time_ours.ts FILE RUN, with the file and a line that time_peers.py wrote.
 import { type QuantifierDescription, quantifierFrom } from "../../mod.ts";
 import { median } from "../../lib/core/statistics.ts";
 
@@ -13,16 +13,20 @@ export interface Timing {
 
 type TrainAndTest = [number[][], number[][]];
 
-/** What time_peers.py writes. */
-export interface PeerResults {
-  problems: {
-    classes: number;
-    accuracy: number;
-    labels: number[];
-    scores: TrainAndTest;
-    features: TrainAndTest;
-  }[];
-  runs: { quantifier: QuantifierDescription; classes: number; peers: Record<string, Timing> }[];
+/** One of the problems that time_peers.py writes. */
+export interface Problem {
+  classes: number;
+  accuracy: number;
+  labels: number[];
+  scores: TrainAndTest;
+  features: TrainAndTest;
+}
+
+/** A line that time_peers.py prints. */
+export interface Run {
+  quantifier: QuantifierDescription;
+  classes: number;
+  peers: Record<string, Omit<Timing, "first">>;
 }
 
 const MILLISECONDS_EACH = 400;
@@ -38,8 +42,8 @@ function milliseconds(work: () => unknown): number[] {
 }
 
 if (import.meta.main) {
-  const { problems, runs }: PeerResults = JSON.parse(await Deno.readTextFile(Deno.args[0]));
-  const run = runs[Number(Deno.args[1])];
+  const problems: Problem[] = JSON.parse(await Deno.readTextFile(Deno.args[0]));
+  const run: Run = JSON.parse(Deno.args[1]);
   const problem = problems.find(({ classes }) => classes === run.classes)!;
   const quantifier = quantifierFrom(run.quantifier);
   const [train, test] = problem[quantifier.input];

@@ -1,11 +1,15 @@
-"""Makes the benchmark's problems, times the peers on them, and writes both as JSON.
+"""Writes the benchmark's problems to a file, then times the peers on them.
 
 Usage: time_peers.py OUTPUT CLASSIFIER [METHOD ...]
+
+It prints a line of JSON for each run, then waits for a line of input. The caller takes its own
+timing in between, so that both meet the machine in the same state.
 """
 
 import json
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -13,7 +17,7 @@ from typing import Any
 
 import numpy as np
 from mlquantify.matching import _histogram
-from peer_methods import CASES, Fit, shares
+from peer_methods import CASES, Fit, Quantify, shares
 from sklearn.datasets import make_classification
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
@@ -53,24 +57,30 @@ def make_problem(classes: int, classifier: str) -> dict[str, Any]:
     }
 
 
-def milliseconds(work: Callable[[], object]) -> list[float]:
+def milliseconds(work: Callable[[], object], fewest: int) -> list[float]:
     """The time of each of some runs."""
     times: list[float] = []
-    while len(times) < 2 or sum(times) < 1000 * SECONDS_EACH:
+    while len(times) < fewest or sum(times) < 1000 * SECONDS_EACH:
         start = perf_counter()
         work()
         times.append(1000 * (perf_counter() - start))
     return times
 
 
-def time_peer(fit: Fit, train: np.ndarray, labels: np.ndarray, test: np.ndarray) -> dict[str, Any]:
-    quantify = fit(train, labels)
-    calls = milliseconds(lambda: quantify(test))
+def time_peers(peers: dict[str, Fit], labels: np.ndarray, rows: list[np.ndarray]) -> dict[str, Any]:
+    """All fits come first, so that the calls are timed as late as they can be."""
+    train, test = rows
+    fitted: dict[str, Quantify] = {}
+
+    def fit(name: str) -> None:
+        fitted[name] = peers[name](train, labels)
+
+    fits = {name: median(milliseconds(partial(fit, name), 1)) for name in peers}
+    answers = {name: shares(quantify(test)) for name, quantify in fitted.items()}
+    calls = {name: median(milliseconds(partial(fitted[name], test), 3)) for name in peers}
     return {
-        "fit": median(milliseconds(lambda: fit(train, labels))),
-        "first": calls[0],
-        "call": median(calls[1:]),
-        "prevalence": shares(quantify(test)),
+        name: {"fit": fits[name], "call": calls[name], "prevalence": answers[name]}
+        for name in peers
     }
 
 
@@ -78,19 +88,19 @@ def main(output: str, classifier: str, *methods: str) -> None:
     if not (_histogram._HAS_FAST_KERNEL and _histogram.USE_SWEEP_KERNEL):
         sys.exit("mlquantify's compiled kernel is not in use, so the comparison would be unfair")
     problems = [make_problem(classes, classifier) for classes in PROBLEMS]
-    runs = []
+    Path(output).write_text(json.dumps(problems, default=np.ndarray.tolist))
     for case in CASES:
         if methods and case.method not in methods:
             continue
-        print(f"Timing the peers' {case.method}", file=sys.stderr)
         for problem in problems if case.multiclass else problems[:1]:
-            train, test = problem["features" if case.on_features else "scores"]
-            labels = problem["labels"]
-            peers = {name: time_peer(fit, train, labels, test) for name, fit in case.peers.items()}
-            description = {"name": case.method, "options": case.options}
-            runs.append({"quantifier": description, "classes": problem["classes"], "peers": peers})
-    text = json.dumps({"problems": problems, "runs": runs}, default=np.ndarray.tolist)
-    Path(output).write_text(text)
+            rows = problem["features" if case.on_features else "scores"]
+            run = {
+                "quantifier": {"name": case.method, "options": case.options},
+                "classes": problem["classes"],
+                "peers": time_peers(case.peers, problem["labels"], rows),
+            }
+            print(json.dumps(run), flush=True)
+            input()
 
 
 if __name__ == "__main__":
