@@ -1,4 +1,4 @@
-import { quote, unreadable } from "./errors.ts";
+import { counted, quote, unreadable } from "./errors.ts";
 import { MAX_CLASSES } from "./limits.ts";
 import { checked, listOf, optional, resolveOptions, type Rule, type Rules } from "./options.ts";
 
@@ -96,6 +96,24 @@ export function encodeLabels(
     codes[row] = code;
   }
   return { classes, codes };
+}
+
+/** Throws unless the labels have two classes or more to learn from. */
+export function checkTwoClasses({ classes, codes }: EncodedLabels): void {
+  if (codes.some((code) => code !== codes[0])) return;
+  const only = quote(classes[codes[0]]);
+  throw unreadable("labels", `every row is ${only}, and training needs at least two classes`);
+}
+
+/** Throws unless there is one label for each row of the named table. */
+export function checkLabelCount(
+  labels: number,
+  rows: number,
+  table: string,
+  argument = "labels",
+): void {
+  if (labels === rows) return;
+  throw unreadable(argument, `${counted(labels, "label")} for ${counted(rows, "row")} of ${table}`);
 }
 
 /** The row numbers of each class, in order. */

@@ -2,9 +2,8 @@ import { diagnose } from "./diagnosis.ts";
 import { quote } from "./errors.ts";
 import type { Interval, Result } from "./estimate.ts";
 import type { Sample } from "./sample.ts";
-import { restrictScores } from "./scores.ts";
 import { normalize } from "./statistics.ts";
-import { type Training, withRows } from "./training.ts";
+import { narrowToPresent, type Training } from "./training.ts";
 
 /** The details of a method that has none. */
 export type NoDetails = Record<never, never>;
@@ -70,16 +69,9 @@ function fitPresentClasses<Options, Details>(
   training: Training,
   options: Readonly<Options>,
 ): Solver<Details> {
-  const { input, classes, byClass, prevalence } = training;
-  const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
-  const restrict = (sample: Sample) =>
-    input === "scores" ? restrictScores(sample, present) : sample;
-  const shape = { input, classes: present.map((k) => classes[k]), positive: present.length - 1 };
-  const solve = fitMethod(
-    method,
-    withRows(shape, present.map((k) => restrict(byClass[k]))),
-    options,
-  );
+  const { classes, prevalence } = training;
+  const { present, narrowed, restrict } = narrowToPresent(training);
+  const solve = fitMethod(method, narrowed, options);
   const absent = classes.filter((_, k) => prevalence[k] === 0).map((label) =>
     `The class ${quote(label)} has no training rows, so its share is given as 0.`
   );

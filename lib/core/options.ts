@@ -86,6 +86,11 @@ export function flag(fallback: boolean): Rule<boolean> {
   return { default: fallback, expected: "true or false", accepts: (v) => typeof v === "boolean" };
 }
 
+/** Any string. */
+export function anyText(fallback = ""): Rule<string> {
+  return { default: fallback, expected: "a string", accepts: (v) => typeof v === "string" };
+}
+
 /** One of a few names; the first is the default. */
 export function oneOf<const Name extends string>(...names: Name[]): Rule<Name> {
   return {

@@ -1,6 +1,7 @@
 // seedrandom as ES modules: the CommonJS original makes Deno start its whole Node layer.
 import { prng_alea as alea } from "esm-seedrandom";
 import type { Rule } from "./options.ts";
+import { normalize } from "./statistics.ts";
 
 /** What fixes a random sequence: the same seed gives the same numbers. */
 export type Seed = number | string;
@@ -35,6 +36,11 @@ export function randomGamma(random: Random, shape: number): number {
     const logChance = normal * normal / 2 + mode * (1 - cube + Math.log(cube));
     if (cube > 0 && Math.log(1 - random()) < logChance) return mode * cube;
   }
+}
+
+/** Shares drawn uniformly from the simplex: a Dirichlet draw with all parameters 1. */
+export function uniformShares(classes: number, random: Random): number[] {
+  return normalize(Array.from({ length: classes }, () => randomGamma(random, 1)));
 }
 
 /** Shuffles in place (Fisher-Yates) and returns its argument. */

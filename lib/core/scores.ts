@@ -34,7 +34,8 @@ export function rowSumTolerance(width: number): number {
   return Math.min(width * TWO_DECIMALS + ROUND_OFF, 0.5);
 }
 
-function rescaleRoundedRows({ values, rows, width }: Sample, argument: string): void {
+/** Rescales, in place, rows that miss a sum of 1 by rounding, and refuses those that miss by more. */
+export function rescaleRoundedRows({ values, rows, width }: Sample, argument: string): void {
   const allowed = rowSumTolerance(width);
   for (let row = 0; row < rows; row++) {
     const end = (row + 1) * width;

@@ -1,7 +1,14 @@
-import { counted, QuantifyError, quote, unreadable } from "./errors.ts";
-import { encodeLabels, type Label, type LabelOptions, rowsByClass } from "./labels.ts";
+import { QuantifyError, quote, unreadable } from "./errors.ts";
+import {
+  checkLabelCount,
+  checkTwoClasses,
+  encodeLabels,
+  type Label,
+  type LabelOptions,
+  rowsByClass,
+} from "./labels.ts";
 import { type Sample, selectRows } from "./sample.ts";
-import { packScores } from "./scores.ts";
+import { packScores, restrictScores, withComplement } from "./scores.ts";
 import { normalize } from "./statistics.ts";
 import {
   packFeatures,
@@ -33,6 +40,23 @@ export function withRows(
 ): Training {
   const prevalence = normalize(byClass.map(({ total }) => total));
   return { input, classes, byClass, prevalence, positive };
+}
+
+/** The training set of the classes that have rows, with the way to bring a test sample to match. */
+export function narrowToPresent(
+  { input, classes, byClass, prevalence }: Training,
+): { present: number[]; narrowed: Training; restrict: (sample: Sample) => Sample } {
+  const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
+  const restrict = (sample: Sample) =>
+    input === "scores" ? restrictScores(sample, present) : sample;
+  const shape = { input, classes: present.map((k) => classes[k]), positive: present.length - 1 };
+  return { present, narrowed: withRows(shape, present.map((k) => restrict(byClass[k]))), restrict };
+}
+
+/** The training set of the classes 0 and 1, from each one's scores for class 1. */
+export function pairTraining(negatives: Sample, positives: Sample): Training {
+  const byClass = [negatives, positives].map((scores) => withComplement(scores, 1));
+  return withRows({ input: "scores", classes: [0, 1], positive: 1 }, byClass);
 }
 
 /** The index of the class that the option `positive` names. */
@@ -73,10 +97,7 @@ export function packTraining(
 ): Training {
   const encoded = encodeLabels(labels, options.classes);
   const { classes, codes } = encoded;
-  if (codes.every((code) => code === codes[0])) {
-    const only = quote(classes[codes[0]]);
-    throw unreadable("labels", `every row is ${only}, and training needs at least two classes`);
-  }
+  checkTwoClasses(encoded);
   if (input === "scores" && !options.classes && classes.length > 2 && classes.some(isFraction)) {
     const width = packTable(rows, "scoresTrain").width;
     if (width !== classes.length) {
@@ -88,10 +109,7 @@ export function packTraining(
   const sample = input === "scores"
     ? packScores(rows, argument, classes.length, positive)
     : packBoundedFeatures(rows, argument);
-  if (sample.rows !== codes.length) {
-    const rowCount = counted(sample.rows, "row");
-    throw unreadable("labels", `${counted(codes.length, "label")} for ${rowCount} of ${argument}`);
-  }
+  checkLabelCount(codes.length, sample.rows, argument);
   const byClass = rowsByClass(encoded).map((members) => selectRows(sample, members));
   return withRows({ input, classes, positive }, byClass);
 }

@@ -1,5 +1,11 @@
-import { counted, quote, unreadable } from "../core/errors.ts";
-import { type EncodedLabels, encodeLabels, isList, type Label } from "../core/labels.ts";
+import { quote, unreadable } from "../core/errors.ts";
+import {
+  checkLabelCount,
+  type EncodedLabels,
+  encodeLabels,
+  isList,
+  type Label,
+} from "../core/labels.ts";
 import { type Sample, selectRows, toRows } from "../core/sample.ts";
 import { type Features, packTable, type Scores } from "../core/table.ts";
 import type { InputKind } from "../core/training.ts";
@@ -51,10 +57,7 @@ function packTables(data: LabelledData, rows: number, argument: string): Tables 
   for (const kind of INPUT_KINDS) {
     if (data[kind] === undefined) continue;
     const table = tables[kind] = packTable(data[kind], `${argument}.${kind}`);
-    if (table.rows !== rows) {
-      const reason = `${counted(rows, "label")} for ${counted(table.rows, "row")} of ${kind}`;
-      throw unreadable(`${argument}.labels`, reason);
-    }
+    checkLabelCount(rows, table.rows, kind, `${argument}.labels`);
   }
   return tables;
 }

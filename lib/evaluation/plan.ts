@@ -1,6 +1,6 @@
-import { createRandom, type Random, type Seed, shuffle } from "../core/random.ts";
+import { createRandom, type Random, type Seed, shuffle, uniformShares } from "../core/random.ts";
 import { moss } from "../primitives/moss.ts";
-import { apportion, gridPoint, uniformShares } from "./prevalences.ts";
+import { apportion, gridPoint } from "./prevalences.ts";
 
 /** How each kind of protocol chooses its samples. */
 export type Design =

@@ -1,4 +1,4 @@
-import { type Random, randomGamma, shuffle } from "../core/random.ts";
+import { type Random, shuffle } from "../core/random.ts";
 import { normalize, sum } from "../core/statistics.ts";
 
 /** The number of ways to share `units` among `classes`. Exact, however large. */
@@ -24,11 +24,6 @@ export function gridPoint(index: number, units: number, classes: number): number
   shares[1] = index / units;
   shares[0] = (left - index) / units;
   return shares;
-}
-
-/** Shares drawn uniformly from the simplex: a Dirichlet draw with all parameters 1. */
-export function uniformShares(classes: number, random: Random): number[] {
-  return normalize(Array.from({ length: classes }, () => randomGamma(random, 1)));
 }
 
 /** Whole counts that sum to `total`, by largest remainder. Ties fall at random, favouring none. */

@@ -1,5 +1,11 @@
-import { counted, quote, unreadable } from "../core/errors.ts";
-import { type EncodedLabels, encodeLabels, type Label } from "../core/labels.ts";
+import { unreadable } from "../core/errors.ts";
+import {
+  checkLabelCount,
+  checkTwoClasses,
+  type EncodedLabels,
+  encodeLabels,
+  type Label,
+} from "../core/labels.ts";
 import { MAX_VALUES } from "../core/limits.ts";
 import { type Sample, selectRows } from "../core/sample.ts";
 import { type Features, packFeatures } from "../core/table.ts";
@@ -18,14 +24,8 @@ export function packExamples(
 ): Examples {
   const features = packFeatures(table, "features", width);
   const { classes, codes } = encodeLabels(labels, given);
-  if (features.rows !== codes.length) {
-    const rows = counted(features.rows, "row");
-    throw unreadable("labels", `${counted(codes.length, "label")} for ${rows} of features`);
-  }
-  if (codes.every((code) => code === codes[0])) {
-    const only = quote(classes[codes[0]]);
-    throw unreadable("labels", `every row is ${only}, and training needs at least two classes`);
-  }
+  checkLabelCount(codes.length, features.rows, "features");
+  checkTwoClasses({ classes, codes });
   checkScoreCount(features.rows, classes.length);
   return { features, classes: Object.freeze([...classes]), codes };
 }

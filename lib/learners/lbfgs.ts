@@ -1,5 +1,5 @@
 import { dot } from "../core/statistics.ts";
-import type { SmoothObjective } from "../primitives/solvers/bfgs.ts";
+import { backtrack, type SmoothObjective } from "../primitives/solvers/bfgs.ts";
 import type { Pause } from "./worker_pool.ts";
 
 /** A convex function of many variables. */
@@ -58,7 +58,7 @@ export async function lbfgs(
   { size, objective, inverseCurvature }: ConvexProblem,
   pause: Pause,
 ): Promise<Float64Array> {
-  let [point, gradient] = [new Float64Array(size), new Float64Array(size)];
+  let [point, gradient]: Float64Array[] = [new Float64Array(size), new Float64Array(size)];
   let value = objective(point, gradient);
   let precondition = inverseCurvature();
   let steps: Step[] = [];
@@ -67,19 +67,13 @@ export async function lbfgs(
     const direction = ascent(gradient, steps, precondition);
     const slope = dot(direction, gradient);
     if (!(slope > 1e-9 + 1e-13 * value)) break;
-    const nextGradient = new Float64Array(size);
-    let [next, nextValue] = [point, Infinity];
-    for (let stride = 1; stride > 1e-12; stride /= 3) {
-      next = point.map((x, i) => x - stride * direction[i]);
-      nextValue = objective(next, nextGradient);
-      if (nextValue <= value - 1e-4 * stride * slope) break;
-    }
-    if (!(nextValue < value)) break;
-    const moved = next.map((x, i) => x - point[i]);
-    const turned = nextGradient.map((entry, i) => entry - gradient[i]);
+    const next = backtrack(objective, { point, value }, direction.map((x) => -x), -slope, 1e-12);
+    if (!next) break;
+    const moved = next.point.map((x, i) => x - point[i]);
+    const turned = next.gradient.map((entry, i) => entry - gradient[i]);
     const curvature = dot(moved, turned);
     if (curvature > 0) steps = [...steps.slice(1 - MEMORY), { moved, turned, curvature }];
-    [point, gradient, value] = [next, nextGradient, nextValue];
+    ({ point, gradient, value } = next);
     // The curvature changes fast at first and hardly at all near the end.
     if (count === refresh) [precondition, steps, refresh] = [inverseCurvature(), [], 2 * refresh];
   }

@@ -2,9 +2,8 @@ import { displayedAs, percent } from "../core/display.ts";
 import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
 import type { Sample } from "../core/sample.ts";
-import { restrictScores } from "../core/scores.ts";
 import { type Scores, type TestScores, weightWarnings } from "../core/table.ts";
-import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
+import { narrowToPresent, packTest, packTraining, type Training } from "../core/training.ts";
 import { confidenceCells } from "./drift/confidence_cells.ts";
 import { type Misfit, misfitOf } from "./drift/misfit.ts";
 import { atSharedPrecision } from "./shared_precision.ts";
@@ -59,13 +58,10 @@ function fitMisfit(training: Training): (test: Sample) => Misfit {
 
 /** Prepares {@linkcode checkDrift} on packed rows, for many test samples. */
 export function driftChecker(training: Training): (test: Sample) => DriftCheck {
-  const { classes, byClass, prevalence } = training;
-  if (prevalence.includes(0)) {
-    const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
-    const shape = { ...training, classes: present.map((k) => classes[k]) };
-    const rows = present.map((k) => restrictScores(byClass[k], present));
-    const check = driftChecker(withRows(shape, rows));
-    return (test) => check(restrictScores(test, present));
+  if (training.prevalence.includes(0)) {
+    const { narrowed, restrict } = narrowToPresent(training);
+    const check = driftChecker(narrowed);
+    return (test) => check(restrict(test));
   }
   const misfit = atSharedPrecision(training, fitMisfit);
   return (test) => displayed(judged(misfit(test)));

@@ -6,9 +6,9 @@ import {
   type Quantifier,
   quantifierRule,
 } from "../core/quantifier.ts";
-import { createRandom, type Random, randomGamma, type Seed, seedRule } from "../core/random.ts";
+import { createRandom, type Random, type Seed, seedRule, uniformShares } from "../core/random.ts";
 import { concatenate, type Sample, sampleOf, withValues } from "../core/sample.ts";
-import { normalize, sum } from "../core/statistics.ts";
+import { sum } from "../core/statistics.ts";
 import { type Training, withRows } from "../core/training.ts";
 import { columnHistograms } from "../primitives/column_histograms.ts";
 import { distinctRows } from "../primitives/distinct_rows.ts";
@@ -71,7 +71,7 @@ function rescaleScores(sample: Sample, factors: readonly number[]): Sample {
 /** A resample of the training rows, at shares drawn uniformly from the simplex. */
 function drawTraining(training: Training, random: Random): Training {
   const total = sum(training.byClass.map((rows) => rows.total));
-  const shares = normalize(training.classes.map(() => randomGamma(random, 1)));
+  const shares = uniformShares(training.classes.length, random);
   return withRows(
     training,
     training.byClass.map((rows, k) => {
@@ -158,7 +158,7 @@ export const ensemble: Quantifier<EnsembleOptions, EnsembleDetails> = defineQuan
       };
       // A warning counts if most members give it.
       const all = chosen.flatMap((i) => results[i].warnings);
-      const warnings = all.filter((warning) =>
+      const warnings = [...new Set(all)].filter((warning) =>
         all.filter((other) => other === warning).length > kept / 2
       );
       const prevalence = (combine === "mean" ? meanShares : medianShares)(

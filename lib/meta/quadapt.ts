@@ -5,7 +5,7 @@ import { type Seed, seedRule } from "../core/random.ts";
 import { type Sample, sampleOf } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
 import { argmin } from "../core/statistics.ts";
-import { withRows } from "../core/training.ts";
+import { pairTraining } from "../core/training.ts";
 import { cumulative } from "../primitives/cumulative.ts";
 import { binningFor } from "../primitives/histogram.ts";
 import { mergingFactorRule, moss } from "../primitives/moss.ts";
@@ -80,14 +80,6 @@ function modelMatcher(
   );
 }
 
-function fitOnModel(quantifier: Quantifier, { positives, negatives }: BinaryTraining): Solver {
-  const byClass = [negatives, positives].map((scores) => withComplement(scores, 1));
-  return fitPacked(
-    quantifier,
-    withRows({ input: "scores", classes: [0, 1], positive: 1 }, byClass),
-  );
-}
-
 function prepare(options: QuadaptOptions): (test: Sample) => BinarySolution<QuadaptDetails> {
   const { quantifier, measure, mergingFactors } = options;
   const models = mergingFactors.map((m) => mossTraining(m, options));
@@ -97,7 +89,8 @@ function prepare(options: QuadaptOptions): (test: Sample) => BinarySolution<Quad
     // At m = 1 both classes are uniform and there is no mixture to match.
     const distances = match(test).map(({ distance }) => distance ?? Number.MAX_VALUE);
     const best = argmin(distances);
-    solvers[best] ??= fitOnModel(quantifier, models[best]);
+    const { negatives, positives } = models[best];
+    solvers[best] ??= fitPacked(quantifier, pairTraining(negatives, positives));
     const { prevalence, warnings } = solvers[best](withComplement(test, 1));
     const details = {
       mergingFactor: mergingFactors[best],

@@ -1,5 +1,5 @@
 import { showing } from "../core/display.ts";
-import { optional, type Rule } from "../core/options.ts";
+import { anyText, optional, type Rule } from "../core/options.ts";
 import { sum } from "../core/statistics.ts";
 import type { Axis, Figure, Layout, Trace } from "./figure.ts";
 import { literal, plainLines, shortName } from "./markup.ts";
@@ -14,11 +14,7 @@ export interface TitleOptions {
 }
 
 /** The rule of an option that is plain text. */
-export const textRule: Rule<string | undefined> = optional({
-  default: "",
-  expected: "a string",
-  accepts: (value) => typeof value === "string",
-});
+export const textRule: Rule<string | undefined> = optional(anyText());
 
 /** What a figure says around its traces, in plain text. */
 export interface Frame {

@@ -6,7 +6,7 @@ import { fitPacked, type Quantifier } from "../core/quantifier.ts";
 import { column, concatenate, type Sample } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
 import type { Scores, TestScores } from "../core/table.ts";
-import { packTest, packTraining, type Training, withRows } from "../core/training.ts";
+import { packTest, packTraining, pairTraining, type Training } from "../core/training.ts";
 import type { Axis } from "./figure.ts";
 import { axis, textRule, type TitleOptions } from "./frame.ts";
 import { className } from "./markup.ts";
@@ -110,10 +110,7 @@ export function readTwoClasses(
   checkTruth(options.truth, classes);
   const sides = sidesOf(training);
   const test = column(packTest(training, scoresTest), positive);
-  const pair = withRows(
-    { input: "scores", classes: [0, 1], positive: 1 },
-    sides.map(({ scores }) => withComplement(scores, 1)),
-  );
+  const pair = pairTraining(sides[0].scores, sides[1].scores);
   const warnings: string[] = [];
   return {
     sides,

@@ -1,15 +1,13 @@
 /**
- * Reorders `order[start..end)` so that the item at `rank` is the one that sorting by `keys[item]`
+ * Reorders `order` so that the item at `rank` is the one that sorting by `keys[item]`
  * would put there, with none larger before it and none smaller after it (Hoare's selection).
  */
 export function selectRank(
   order: Int32Array,
   keys: Float64Array,
-  start: number,
-  end: number,
   rank: number,
 ): void {
-  for (let [low, high] = [start, end - 1]; low < high;) {
+  for (let [low, high] = [0, order.length - 1]; low < high;) {
     const [a, b, c] = [keys[order[low]], keys[order[rank]], keys[order[high]]];
     const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     let [left, right] = [low, high];

@@ -1,7 +1,15 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import { isList } from "../core/labels.ts";
 import type { NoDetails, NoOptions } from "../core/method.ts";
-import { callback, checked, flag, optional, resolveOptions, type Rules } from "../core/options.ts";
+import {
+  anyText,
+  callback,
+  checked,
+  flag,
+  optional,
+  resolveOptions,
+  type Rules,
+} from "../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../core/quantifier.ts";
 import { type Sample, toRows } from "../core/sample.ts";
 import { distanceName, type Measure, measureRule } from "../primitives/distances.ts";
@@ -27,7 +35,7 @@ export interface QuantifierRecipe<Score> {
 type AnyRecipe = QuantifierRecipe<never>;
 
 const rules = {
-  name: { default: "custom", expected: "a string", accepts: (value) => typeof value === "string" },
+  name: anyText("custom"),
   representation: callback(),
   distance: optional(measureRule("hellinger")),
   multiclass: flag(false),

@@ -1,7 +1,7 @@
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import { optional, resolveOptions, type Rules, wholeNumber } from "../../core/options.ts";
 import { type Sample, toRows } from "../../core/sample.ts";
-import { packProbabilities, packScores } from "../../core/scores.ts";
+import { packProbabilities, rescaleRoundedRows } from "../../core/scores.ts";
 import { packWeighted, type Scores, type TestScores } from "../../core/table.ts";
 import { MAX_SUMMARY_SIZE } from "./size.ts";
 import { Summarizer } from "./summarizer.ts";
@@ -42,7 +42,8 @@ export function toSummary(sample: Sample): Summary {
 export function packAnyScores(scores: TestScores, argument: string): Sample {
   return packWeighted(scores, argument, (rows: Scores) => {
     const sample = packProbabilities(rows, argument);
-    return sample.width === 1 ? sample : packScores(rows, argument, sample.width);
+    if (sample.width > 1) rescaleRoundedRows(sample, argument);
+    return sample;
   });
 }
 

@@ -1,5 +1,5 @@
 import { unreadable } from "../../core/errors.ts";
-import { flag, oneOf, optional, type Rule, type Rules } from "../../core/options.ts";
+import { anyText, flag, oneOf, optional, type Rule, type Rules } from "../../core/options.ts";
 import { type JobOptions, jobRules } from "../../core/progress.ts";
 import { MAX_CELLS } from "../limits.ts";
 import {
@@ -32,11 +32,7 @@ export interface FileOptions extends JobOptions {
 }
 
 /** The rule of an option that names something. */
-export const nameRule: Rule<string> = {
-  default: "",
-  expected: "a string",
-  accepts: (value) => typeof value === "string",
-};
+export const nameRule: Rule<string> = anyText();
 
 /** The rules of {@linkcode FileOptions}. */
 export const fileRules: Rules<FileOptions> = {

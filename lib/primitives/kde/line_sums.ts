@@ -1,6 +1,7 @@
 import { type Sample, selectRows, withValues } from "../../core/sample.ts";
+import { kernelProfile } from "./kernels.ts";
 import { pairSums } from "./pair_sums.ts";
-import type { Profile, Summer } from "./profile.ts";
+import type { Summer } from "./profile.ts";
 
 // Two-class scores lie on the line x + y = 1, where a Gaussian sum is a convolution: spread the
 // rows on a grid, convolve, and interpolate. Both steps use six nodes, so a sum that is
@@ -111,7 +112,7 @@ export function lineSums(
   const grid = { density, middle: Math.ceil(Math.SQRT1_2 * density * 1.001) + TAPS + 4 };
   const projected = groups.map(project);
   const tables = projected.map((group) => tabulate(group, grid));
-  const profile: Profile = { kind: "decay", separation: "squared", scale: 0.5 / bandwidth ** 2 };
+  const profile = kernelProfile("gaussian", bandwidth);
   let sumPairs: Summer | undefined;
   return (queries) => {
     const places = project(queries);

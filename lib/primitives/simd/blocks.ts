@@ -49,7 +49,7 @@ function gatherNeighbours(sample: Sample, members: Int32Array, keys: Float64Arra
   const blocks = Math.ceil(members.length / BLOCK);
   const fewest = Math.ceil(blocks / 32);
   const middle = BLOCK * clamp(Math.round(below / BLOCK), fewest, blocks - fewest);
-  selectRank(members, keys, 0, members.length, middle);
+  selectRank(members, keys, middle);
   gatherNeighbours(sample, members.subarray(0, middle), keys);
   gatherNeighbours(sample, members.subarray(middle), keys);
 }

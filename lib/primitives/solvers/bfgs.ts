@@ -3,6 +3,26 @@ import { dot } from "../../core/statistics.ts";
 /** A smooth function's value at `point`. It writes its gradient there into `gradient`. */
 export type SmoothObjective = (point: Float64Array, gradient: Float64Array) => number;
 
+const MAX_STEPS = 500;
+const TOLERANCE = 1e-12;
+
+/** Steps along a direction of this `slope`, ever shorter until the value falls enough (Armijo). */
+export function backtrack(
+  objective: SmoothObjective,
+  from: { point: Float64Array; value: number },
+  direction: Float64Array,
+  slope: number,
+  shortest: number,
+): { point: Float64Array; gradient: Float64Array; value: number } | undefined {
+  const next = { point: from.point, gradient: new Float64Array(direction.length), value: Infinity };
+  for (let stride = 1; stride > shortest; stride /= 3) {
+    next.point = from.point.map((x, i) => x + stride * direction[i]);
+    next.value = objective(next.point, next.gradient);
+    if (next.value <= from.value + 1e-4 * stride * slope) break;
+  }
+  return next.value < from.value ? next : undefined;
+}
+
 /** Updates an inverse Hessian with a step and the change of gradient over it. */
 function learnCurvature(inverse: Float64Array[], step: Float64Array, change: Float64Array): void {
   const curvature = dot(step, change);
@@ -20,28 +40,21 @@ function learnCurvature(inverse: Float64Array[], step: Float64Array, change: Flo
 export function bfgs(
   objective: SmoothObjective,
   start: ArrayLike<number>,
-  { tolerance = 1e-12, maxSteps = 500 }: { tolerance?: number; maxSteps?: number } = {},
 ): { point: Float64Array; value: number } {
-  let point = Float64Array.from(start);
-  let gradient = new Float64Array(point.length);
+  let point: Float64Array = Float64Array.from(start);
+  let gradient: Float64Array = new Float64Array(point.length);
   let value = objective(point, gradient);
   const firstScale = 1 / (Math.hypot(...gradient) || 1);
   const inverse = Array.from(point, (_, i) => point.map((_, j) => i === j ? firstScale : 0));
-  for (let count = 0; count < maxSteps; count++) {
+  for (let count = 0; count < MAX_STEPS; count++) {
     const direction = point.map((_, i) => -dot(inverse[i], gradient));
     const slope = dot(direction, gradient);
-    if (!(-slope > tolerance * Math.abs(value))) break;
-    const nextGradient = new Float64Array(point.length);
-    let [next, nextValue] = [point, Infinity];
-    for (let stride = 1; stride > 1e-10; stride /= 3) {
-      next = point.map((x, i) => x + stride * direction[i]);
-      nextValue = objective(next, nextGradient);
-      if (nextValue <= value + 1e-4 * stride * slope) break;
-    }
-    if (!(nextValue < value)) break;
-    const change = nextGradient.map((slope, i) => slope - gradient[i]);
-    learnCurvature(inverse, next.map((x, i) => x - point[i]), change);
-    [point, gradient, value] = [next, nextGradient, nextValue];
+    if (!(-slope > TOLERANCE * Math.abs(value))) break;
+    const next = backtrack(objective, { point, value }, direction, slope, 1e-10);
+    if (!next) break;
+    const change = next.gradient.map((slope, i) => slope - gradient[i]);
+    learnCurvature(inverse, next.point.map((x, i) => x - point[i]), change);
+    ({ point, gradient, value } = next);
   }
   return { point, value };
 }

@@ -6,12 +6,10 @@ import { multiply, sumRows } from "./matrix.ts";
 import { mixtureSolver } from "./mixture.ts";
 
 /** A Dirichlet prior is the same as some rows that can only belong to one class. */
-function priorRows(width: number, pseudoCounts: number | ArrayLike<number>): Sample {
+function priorRows(width: number, pseudoCounts: number): Sample {
   const identity = new Float64Array(width * width);
   for (let k = 0; k < width; k++) identity[k * width + k] = 1;
-  const weights = typeof pseudoCounts === "number"
-    ? new Float64Array(width).fill(pseudoCounts)
-    : Float64Array.from(pseudoCounts);
+  const weights = new Float64Array(width).fill(pseudoCounts);
   return sampleOf(identity, width, weights);
 }
 
@@ -37,7 +35,7 @@ function stepsOfEm({ values, rows, width, weights }: Sample, steps: number): num
  */
 export function maximizeLikelihood(
   likelihoods: Sample,
-  pseudoCounts: number | ArrayLike<number> = 0,
+  pseudoCounts: number = 0,
 ): Match {
   const { width } = likelihoods;
   const rows = pseudoCounts === 0
