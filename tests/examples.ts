@@ -1,3 +1,12 @@
+// `deno test --doc` would load the library anew for each example. Here one process type-checks and
+// runs them all, each as a module of its own, in a temporary folder that they may write to.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { assert } from "./assert.ts";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
 /** A fenced block of TypeScript in a Markdown file or a JSDoc comment. */
 export interface Example {
   /** The line of its first statement, counted from 1. */
@@ -32,4 +41,42 @@ export function findExamples(text: string, kind: "markdown" | "source"): Example
   }
   if (open) throw new Error(`The fence on line ${open.line - 1} is never closed`);
   return examples;
+}
+
+/** The examples of the README, the docs and the library's JSDoc. */
+export function projectExamples(): (Example & { path: string })[] {
+  const within = (folder: string) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, `${name}`));
+  return [...readdirSync(ROOT), ...within("docs"), ...within("lib")]
+    .filter((path) => /\.(md|ts)$/.test(path)).sort()
+    .flatMap((path) => {
+      const text = Deno.readTextFileSync(join(ROOT, path));
+      const examples = findExamples(text, path.endsWith(".md") ? "markdown" : "source");
+      return examples.map((example) => ({ ...example, path }));
+    });
+}
+
+/** Type-checks and runs those examples that can run unattended. Throws if one fails. */
+export async function runExamples(all: (Example & { path: string })[]): Promise<void> {
+  const examples = all.filter(({ ignored }) => !ignored);
+  const folder = await Deno.makeTempDir({ prefix: "quantify-examples-" });
+  try {
+    const tests = examples.map(({ path, line, code }) => {
+      const file = `${path.replace(/\W/g, "_")}_${line}.ts`;
+      // The padding makes an error's line number that of the file which the example came from.
+      Deno.writeTextFileSync(join(folder, file), `${"\n".repeat(line - 1)}${code}\nexport {};\n`);
+      const name = JSON.stringify(`${path}:${line}`);
+      return `Deno.test(${name}, async () => void await import("./${file}"));`;
+    });
+    await Deno.writeTextFile(join(folder, "all_test.ts"), tests.join("\n"));
+    const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+      args: ["test", "-A", "--reporter=dot", "--config", join(ROOT, "deno.json"), "all_test.ts"],
+      cwd: folder,
+      env: { NO_COLOR: "1" },
+    }).output();
+    const output = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes)).join("\n");
+    assert(success && output.includes(`| ${examples.length} passed |`), output);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
 }
