@@ -1,7 +1,7 @@
 // `deno bench`: every method, fitted on 4,000 rows and quantifying 1,000, and the SIMD sums beside their twin.
-import { packTable } from "../lib/core/table.ts";
+import { packTable } from "../lib/core/rows.ts";
 import { packTraining } from "../lib/core/training.ts";
-import { builtInQuantifiers } from "../lib/meta/registry.ts";
+import { builtInQuantifiers } from "../lib/models/registry.ts";
 import { kernelProfile } from "../lib/primitives/kde/kernels.ts";
 import { FOR_PREVALENCE, pairSums } from "../lib/primitives/kde/pair_sums.ts";
 import { plainPairSums } from "../lib/primitives/kde/pair_sums_plain.ts";

@@ -1,7 +1,7 @@
 // How the time and memory of fit plus one call grow with the rows. Each cell is a process of its own.
 // Usage: deno task bench:scaling
 import process from "node:process";
-import { builtInQuantifiers } from "../lib/meta/registry.ts";
+import { builtInQuantifiers } from "../lib/models/registry.ts";
 import { problem } from "./problem.ts";
 
 type Size = [classes: number, trainingRows: number, testRows: number];

@@ -6,9 +6,9 @@
 // the second. Test rows are unseen rows with noise added, so that they do not repeat.
 import { parseArgs } from "node:util";
 import { createRandom, randomNormal, shuffle } from "../lib/core/random.ts";
-import { summarySizeFor } from "../lib/io/summary/size.ts";
-import { readFeatures } from "../lib/io/tables.ts";
-import { builtInQuantifiers } from "../lib/meta/registry.ts";
+import { summarySizeFor } from "../lib/summaries/size.ts";
+import { readFeatures } from "../lib/tables/mod.ts";
+import { builtInQuantifiers } from "../lib/models/registry.ts";
 import {
   type Label,
   loadDigits,

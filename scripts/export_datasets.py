@@ -24,7 +24,7 @@ export const featureNames: string[] = {names};
 export const rows: string = `{rows}`;
 """
 
-FOLDER = Path(__file__).parent.parent / "lib" / "io" / "datasets"
+FOLDER = Path(__file__).parent.parent / "lib" / "datasets"
 
 
 def write(name: str, data: Any, classes: list[str] | list[int], credit: str, doi: str) -> None:

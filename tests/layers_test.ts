@@ -2,13 +2,18 @@ import { assert, assertEquals } from "./assert.ts";
 
 /** A folder of lib/ imports only from itself and those before it. */
 const LAYERS = [
+  "display",
   "core",
   "primitives",
   "quantifiers",
-  "meta",
+  "adaptive",
+  "uncertainty",
+  "summaries",
   "learners",
+  "models",
   "evaluation",
-  "io",
+  "datasets",
+  "tables",
   "plot",
   "jupyter",
   "cli",
@@ -35,7 +40,7 @@ Deno.test({
         return [pathOf(file), [...found].map(([, target]) => pathOf(new URL(target, file)))];
       }),
     );
-    assert(imports.get("quantifiers/hdy.ts")!.includes("primitives/histogram.ts"));
+    assert(imports.get("quantifiers/matching/hdy.ts")!.includes("primitives/histogram.ts"));
     for (const [file, targets] of imports) {
       const upward = targets.filter((target) =>
         layerOf(target) < 0 || layerOf(target) > layerOf(file)

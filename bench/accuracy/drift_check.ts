@@ -5,7 +5,7 @@
 import { createRandom, randomGamma } from "../../lib/core/random.ts";
 import { normalize } from "../../lib/core/statistics.ts";
 import { packTest, packTraining } from "../../lib/core/training.ts";
-import { driftChecker } from "../../lib/meta/check_drift.ts";
+import { driftChecker } from "../../lib/uncertainty/drift_check/check_drift.ts";
 import { auto, checkDrift, type DriftCheck, moss } from "../../mod.ts";
 import { mean, populationOf, printTable, readTasks, sampleError, type Task } from "./tasks.ts";
 

@@ -6,7 +6,7 @@
 //
 // With no method it measures all that take scores. With methods it also lists every task.
 
-import { builtInQuantifiers } from "../../lib/meta/registry.ts";
+import { builtInQuantifiers } from "../../lib/models/registry.ts";
 import { quantifierFrom } from "../../mod.ts";
 import { mean, printTable, readTasks, sampleError, type Task } from "./tasks.ts";
 

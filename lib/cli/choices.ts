@@ -3,14 +3,14 @@ import { quote } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
 import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { Seed } from "../core/random.ts";
-import { summaryRules } from "../io/summary/summary.ts";
-import { nameKey } from "../io/table/names.ts";
-import { fileRules } from "../io/table/open.ts";
+import { summaryRules } from "../summaries/summary.ts";
+import { nameKey } from "../tables/formats/names.ts";
+import { fileRules } from "../tables/formats/open.ts";
 import type { Learner } from "../learners/learner.ts";
 import { builtInLearners } from "../learners/registry.ts";
 import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
-import { bootstrap } from "../meta/bootstrap.ts";
-import { builtInQuantifiers } from "../meta/registry.ts";
+import { bootstrap } from "../uncertainty/bootstrap/bootstrap.ts";
+import { builtInQuantifiers } from "../models/registry.ts";
 import { asUsage, type Flags, listIn, numberIn, refuse, UsageError } from "./flags.ts";
 
 /** Finds a name in any letter case and with any hyphens: "kdey-ml" is kdeyML. */

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
-import { printable } from "../core/display_view.ts";
+import { printable } from "../display/view.ts";
 import type { JobOptions, Progress } from "../core/progress.ts";
-import type { Source } from "../io/table/bytes.ts";
-import type { Reading } from "../io/table/labelled.ts";
+import type { Source } from "../tables/formats/bytes.ts";
+import type { Reading } from "../tables/read_labelled.ts";
 import type { Flags } from "./flags.ts";
 
 /** The streams of a process. Tests pass their own. */

@@ -1,12 +1,12 @@
-import { percent } from "../core/display_view.ts";
+import { percent } from "../display/view.ts";
 import { counted } from "../core/errors.ts";
 import { fittingOf, fitTraining } from "../core/quantifier.ts";
-import { givenProtocol } from "../evaluation/protocols.ts";
+import { givenProtocol } from "../evaluation/protocols/data_protocols.ts";
 import { split } from "../evaluation/split.ts";
-import { loadBreastCancer } from "../io/datasets.ts";
-import { createModel, quantifierInput } from "../learners/model.ts";
-import { train } from "../learners/train.ts";
-import { builtInQuantifiers } from "../meta/registry.ts";
+import { loadBreastCancer } from "../datasets/datasets.ts";
+import { createModel, quantifierInput } from "../models/model.ts";
+import { train } from "../models/train.ts";
+import { builtInQuantifiers } from "../models/registry.ts";
 import { chosenLearner, chosenMethod, seedOf, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
 import { classRecords, estimator, shareText } from "./estimate.ts";

@@ -1,14 +1,14 @@
 // The main job: the class shares in a test file, or in each of its groups.
-import { percent, type View } from "../core/display_view.ts";
+import { percent, type View } from "../display/view.ts";
 import { counted, quote } from "../core/errors.ts";
 import { type Estimate, estimateView, intervalName } from "../core/estimate.ts";
 import { estimateOf, fittingOf, methodOf } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { packTest } from "../core/training.ts";
-import { summarySizeFor } from "../io/summary/size.ts";
-import { readGroups, WHOLE } from "../io/table/unlabelled.ts";
-import { type Model, quantifierInput } from "../learners/model.ts";
-import { type DriftCheck, driftChecker } from "../meta/check_drift.ts";
+import { summarySizeFor } from "../summaries/size.ts";
+import { readGroups, WHOLE } from "../tables/read_groups.ts";
+import { type Model, quantifierInput } from "../models/model.ts";
+import { type DriftCheck, driftChecker } from "../uncertainty/drift_check/check_drift.ts";
 import { readingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
 import type { Outcome } from "./output.ts";

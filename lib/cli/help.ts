@@ -1,6 +1,6 @@
 import { isQuantifier } from "../core/quantifier.ts";
 import { builtInLearners } from "../learners/registry.ts";
-import { builtInQuantifiers } from "../meta/registry.ts";
+import { builtInQuantifiers } from "../models/registry.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 
 const USAGE = `Estimates the share of each class from a classifier's scores.

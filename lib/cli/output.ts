@@ -1,10 +1,10 @@
 import { realpath, stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import Papa from "papaparse";
-import { toText } from "../core/display_text.ts";
-import type { View } from "../core/display_view.ts";
+import { toText } from "../display/text.ts";
+import type { View } from "../display/view.ts";
 import { QuantifyError } from "../core/errors.ts";
-import { writeAtomically } from "../io/write_file.ts";
+import { writeAtomically } from "../tables/write_atomically.ts";
 import type { Figure } from "../plot/figure.ts";
 import type { Context } from "./context.ts";
 import { UsageError } from "./flags.ts";

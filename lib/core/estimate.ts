@@ -1,4 +1,4 @@
-import { displayedAs, percent, rounded, type View } from "./display.ts";
+import { displayedAs, percent, rounded, type View } from "../display/display.ts";
 import type { Label } from "./labels.ts";
 
 /** Bounds on each class's share, in the order of the classes. */

@@ -4,7 +4,7 @@ import { type Label, type LabelOptions, labelRules } from "./labels.ts";
 import { fitMethod, type Method, type Solver } from "./method.ts";
 import { resolveOptions, type Rule, type Rules } from "./options.ts";
 import type { Sample } from "./sample.ts";
-import { type Scores, type TestScores, weightWarnings } from "./table.ts";
+import { type Scores, type TestScores, weightWarnings } from "./rows.ts";
 import { type InputKind, packTest, packTraining, type Training } from "./training.ts";
 
 /** A configured quantifier as JSON. An option that is a quantifier is described in the same way. */

@@ -2,7 +2,7 @@ import { counted, unreadable } from "./errors.ts";
 import { MAX_VALUES } from "./limits.ts";
 import { type Sample, sampleOf, withValues } from "./sample.ts";
 import { clamp } from "./statistics.ts";
-import { packTable, place, type Scores } from "./table.ts";
+import { packTable, place, type Scores } from "./rows.ts";
 
 /** How far outside [0, 1] single-precision arithmetic can leave a probability. */
 export const ROUND_OFF = 1e-6;

@@ -17,7 +17,7 @@ import {
   place,
   type Scores,
   type TestScores,
-} from "./table.ts";
+} from "./rows.ts";
 
 /** What a quantifier's rows hold: a classifier's probabilities, or raw features. */
 export type InputKind = "scores" | "features";

@@ -10,9 +10,9 @@ import { sampleOf, selectRows } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
 import type { InputKind, Training } from "../core/training.ts";
 import type { Job, Pause } from "../learners/worker_pool.ts";
-import { quantifierFrom } from "../meta/registry.ts";
+import { quantifierFrom } from "../models/registry.ts";
 import type { Tables } from "./labelled_data.ts";
-import { draw, type Plan } from "./plan.ts";
+import { draw, type Plan } from "./protocols/sampling_plan.ts";
 
 /** The rows to fit on and to draw from, as plain data. */
 export interface Material {

@@ -1,14 +1,14 @@
 import { oneOf, optional, resolveOptions, type Rules } from "../core/options.ts";
 import { seedRule } from "../core/random.ts";
 import type { Classifier, Learner } from "../learners/learner.ts";
-import type { Model } from "../learners/model.ts";
+import type { Model } from "../models/model.ts";
 import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
 import { ERROR_NAMES, type ErrorName } from "./error_measures.ts";
 import type { LabelledData } from "./labelled_data.ts";
 import { measureMethods } from "./measure_methods.ts";
-import { nameMethods, type Quantifiers } from "./methods.ts";
-import { type Protocol, sourceOf } from "./protocol.ts";
-import { uniformProtocol } from "./protocols.ts";
+import { nameMethods, type Quantifiers } from "./method_names.ts";
+import { type Protocol, sourceOf } from "./protocols/define_protocol.ts";
+import { uniformProtocol } from "./protocols/data_protocols.ts";
 import { displayedReport, type Report } from "./report.ts";
 import { prepareTrial } from "./trial.ts";
 

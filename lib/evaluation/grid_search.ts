@@ -1,11 +1,11 @@
-import { displayedAs, type View } from "../core/display.ts";
+import { displayedAs, type View } from "../display/display.ts";
 import { counted, QuantifyError, quote } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
 import type { Progress } from "../core/progress.ts";
 import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { BuiltInLearner, Classifier, Learner } from "../learners/learner.ts";
-import type { Model } from "../learners/model.ts";
-import { modelFrom } from "../learners/train.ts";
+import type { Model } from "../models/model.ts";
+import { modelFrom } from "../models/train.ts";
 import type { TrainedLearner } from "../learners/train_learner.ts";
 import { measureMethods } from "./measure_methods.ts";
 import type { ErrorName } from "./error_measures.ts";
@@ -17,8 +17,8 @@ import {
 } from "./evaluate.ts";
 import { type Combination, expandGrids, type Grid, gridRule } from "./grid.ts";
 import type { LabelledData } from "./labelled_data.ts";
-import { nameMethods, writeValues } from "./methods.ts";
-import type { Protocol } from "./protocol.ts";
+import { nameMethods, writeValues } from "./method_names.ts";
+import type { Protocol } from "./protocols/define_protocol.ts";
 import { errorBar, type MethodSummary } from "./report.ts";
 import { prepareTrial } from "./trial.ts";
 

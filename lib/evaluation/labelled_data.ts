@@ -7,7 +7,7 @@ import {
   type Label,
 } from "../core/labels.ts";
 import { type Sample, selectRows, toRows } from "../core/sample.ts";
-import { type Features, packTable, type Scores } from "../core/table.ts";
+import { type Features, packTable, type Scores } from "../core/rows.ts";
 import type { InputKind } from "../core/training.ts";
 
 /** Rows with their true classes: a classifier's scores, raw features, or both. */

@@ -5,8 +5,8 @@ import type { WorkerOptions } from "../learners/learner.ts";
 import { runJob } from "../learners/worker_pool.ts";
 import { type ErrorName, errorsOf } from "./error_measures.ts";
 import { job, type Outcome, type Task } from "./estimation_job.ts";
-import type { NamedMethod } from "./methods.ts";
-import { sourceOf } from "./protocol.ts";
+import type { NamedMethod } from "./method_names.ts";
+import { sourceOf } from "./protocols/define_protocol.ts";
 import { type MethodSummary, type ReportRow, summarize } from "./report.ts";
 import type { Trial } from "./trial.ts";
 

@@ -1,4 +1,4 @@
-import { type Bar, displayedAs, percent, rounded, type View } from "../core/display.ts";
+import { type Bar, displayedAs, percent, rounded, type View } from "../display/display.ts";
 import { counted } from "../core/errors.ts";
 import type { Interval } from "../core/estimate.ts";
 import type { Label } from "../core/labels.ts";

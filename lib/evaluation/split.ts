@@ -2,7 +2,7 @@ import { unreadable } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
 import { type Seed, seedRule } from "../core/random.ts";
 import { otherRows } from "../learners/fitting_job.ts";
-import { shareRule, stratifiedHoldOut } from "../learners/splits.ts";
+import { shareRule, stratifiedHoldOut } from "../learners/folds.ts";
 import { type DataSubset, type LabelledData, packLabelled } from "./labelled_data.ts";
 
 /** The options of {@linkcode split}. */

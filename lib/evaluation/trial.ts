@@ -3,16 +3,16 @@ import type { Label, LabelOptions } from "../core/labels.ts";
 import { fittingOf } from "../core/quantifier.ts";
 import { toRows } from "../core/sample.ts";
 import { packScores } from "../core/scores.ts";
-import { packFeatures } from "../core/table.ts";
+import { packFeatures } from "../core/rows.ts";
 import { packTraining, type Training } from "../core/training.ts";
 import type { Classifier, Learner } from "../learners/learner.ts";
-import { isModel, type Model } from "../learners/model.ts";
+import { isModel, type Model } from "../models/model.ts";
 import { predictorOf, scoreRows } from "../learners/predictor.ts";
 import { type TrainedLearner, trainLearner, type TrainOptions } from "../learners/train_learner.ts";
 import type { Material } from "./estimation_job.ts";
 import { checkLabelled, INPUT_KINDS, type LabelledData, type Tables } from "./labelled_data.ts";
-import { type NamedMethod, sharedLabelOptions } from "./methods.ts";
-import { type Protocol, sourceOf } from "./protocol.ts";
+import { type NamedMethod, sharedLabelOptions } from "./method_names.ts";
+import { type Protocol, sourceOf } from "./protocols/define_protocol.ts";
 
 /** Everything that methods are tried on. */
 export interface Trial extends Material {

@@ -1,4 +1,4 @@
-import { type MediaBundle, percent, toBundle } from "../core/display.ts";
+import { type MediaBundle, percent, toBundle } from "../display/display.ts";
 import type { Progress } from "../core/progress.ts";
 
 /** The part of `Deno.jupyter` that sends outputs. */

@@ -1,4 +1,4 @@
-import { type Cell, displayedAs, type View } from "../core/display.ts";
+import { type Cell, displayedAs, type View } from "../display/display.ts";
 import { quote, unreadable } from "../core/errors.ts";
 
 function cellOf(value: unknown): Cell {

@@ -3,9 +3,9 @@ import { oneOf, resolveOptions, type Rule } from "../core/options.ts";
 import { type Sample, toRows, withValues } from "../core/sample.ts";
 import { packScores } from "../core/scores.ts";
 import { clamp } from "../core/statistics.ts";
-import type { Scores } from "../core/table.ts";
+import type { Scores } from "../core/rows.ts";
 import { packTraining } from "../core/training.ts";
-import { softmax } from "../meta/softmax.ts";
+import { softmax } from "../primitives/softmax.ts";
 import { bfgs } from "../primitives/solvers/bfgs.ts";
 
 /** Temperature scaling (Guo et al. 2017), or the same with a bias per class (Alexandari et al. 2020). */

@@ -8,7 +8,7 @@ import {
 } from "../core/labels.ts";
 import { MAX_VALUES } from "../core/limits.ts";
 import { type Sample, selectRows } from "../core/sample.ts";
-import { type Features, packFeatures } from "../core/table.ts";
+import { type Features, packFeatures } from "../core/rows.ts";
 
 /** Checked rows of features, each with its class. */
 export interface Examples extends EncodedLabels {

@@ -1,6 +1,6 @@
 import type { Label } from "../core/labels.ts";
 import type { JobOptions } from "../core/progress.ts";
-import type { Features, Scores } from "../core/table.ts";
+import type { Features, Scores } from "../core/rows.ts";
 
 /** A trained classifier: any function from rows of features to their class probabilities. */
 export interface Classifier {

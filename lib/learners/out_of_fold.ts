@@ -2,12 +2,12 @@ import { type Label, labelRules } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
 import { type Seed, seedRule } from "../core/random.ts";
 import { sampleOf, toRows } from "../core/sample.ts";
-import type { Features } from "../core/table.ts";
+import type { Features } from "../core/rows.ts";
 import { trainerOf } from "./define_learner.ts";
 import { packExamples } from "./examples.ts";
 import { runFitting } from "./fitting_job.ts";
 import type { FitOptions, Learner } from "./learner.ts";
-import { foldsRule, stratifiedFolds } from "./splits.ts";
+import { foldsRule, stratifiedFolds } from "./folds.ts";
 import { workerRules } from "./worker_pool.ts";
 
 /** The options of {@linkcode outOfFoldScores}. */

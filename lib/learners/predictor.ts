@@ -2,12 +2,12 @@ import { counted, unreadable } from "../core/errors.ts";
 import type { Label } from "../core/labels.ts";
 import { type Sample, toRows, withValues } from "../core/sample.ts";
 import { packScores } from "../core/scores.ts";
-import { type Features, packFeatures } from "../core/table.ts";
+import { type Features, packFeatures } from "../core/rows.ts";
 import { applyCalibration, type Calibration } from "./calibration.ts";
 import { checkScoreCount } from "./examples.ts";
 import type { BuiltInLearner, Classifier, FittedLearner } from "./learner.ts";
-import { addLinearScores, type LinearModel } from "./linear_model.ts";
-import { addTreeScores, type Tree } from "./tree.ts";
+import { addLinearScores, type LinearModel } from "./linear/linear_model.ts";
+import { addTreeScores, type Tree } from "./forest/tree.ts";
 
 /** The user's own classifier. */
 export interface OwnClassifier {

@@ -1,8 +1,8 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import type { BuiltInLearner, LearnerDescription } from "./learner.ts";
-import { logisticRegression } from "./logistic_regression.ts";
-import { mlRandomForest } from "./ml_random_forest.ts";
-import { randomForest } from "./random_forest.ts";
+import { logisticRegression } from "./linear/logistic_regression.ts";
+import { mlRandomForest } from "./forest/ml_random_forest.ts";
+import { randomForest } from "./forest/random_forest.ts";
 
 type MakeLearner = (options?: Record<string, unknown>) => BuiltInLearner;
 

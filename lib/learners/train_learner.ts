@@ -4,7 +4,7 @@ import { flag, optional, type Rules } from "../core/options.ts";
 import { isQuantifier } from "../core/quantifier.ts";
 import { type Seed, seedRule } from "../core/random.ts";
 import { type Sample, sampleOf, selectRows } from "../core/sample.ts";
-import type { Features } from "../core/table.ts";
+import type { Features } from "../core/rows.ts";
 import { positiveIndex, type Training, withRows } from "../core/training.ts";
 import {
   applyCalibration,
@@ -16,7 +16,7 @@ import { isBuiltInLearner, trainerOf } from "./define_learner.ts";
 import { type Examples, packExamples, selectExamples } from "./examples.ts";
 import { runFitting } from "./fitting_job.ts";
 import type { Classifier, FittedLearner, Learner, WorkerOptions } from "./learner.ts";
-import { outOfBagScores } from "./out_of_bag.ts";
+import { outOfBagScores } from "./forest/out_of_bag.ts";
 import { type Predictor, predictorOf, scoreRows, toFittedLearner } from "./predictor.ts";
 import { builtInLearners } from "./registry.ts";
 import {
@@ -25,7 +25,7 @@ import {
   shareRule,
   stratifiedFolds,
   stratifiedHoldOut,
-} from "./splits.ts";
+} from "./folds.ts";
 import { createPause, workerRules } from "./worker_pool.ts";
 
 /** The options of `train`. Give at most one of `folds`, `holdOut` and `outOfBag`. */

@@ -1,4 +1,4 @@
-import { printable } from "../core/display_view.ts";
+import { printable } from "../display/view.ts";
 import type { Label } from "../core/labels.ts";
 
 const NAMED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: " " };

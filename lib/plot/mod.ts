@@ -6,32 +6,37 @@
  */
 
 // A method at work
-export { plotCumulative } from "./cumulative.ts";
-export { type DensitiesPlotOptions, plotDensities } from "./densities.ts";
-export { plotMeans } from "./means.ts";
-export { type MixturePlotOptions, plotDistance, plotMixture } from "./mixture.ts";
-export { plotQuadapt, type QuadaptPlotOptions } from "./quadapt.ts";
-export { type MossPlotOptions, plotMoss, plotScores, type ScoresPlotOptions } from "./scores.ts";
-export { plotSimplex, type SimplexPlotOptions } from "./simplex.ts";
-export type { MethodPlotOptions } from "./two_classes.ts";
+export { plotCumulative } from "./figures/methods/cumulative.ts";
+export { type DensitiesPlotOptions, plotDensities } from "./figures/methods/densities.ts";
+export { plotMeans } from "./figures/methods/means.ts";
+export { type MixturePlotOptions, plotDistance, plotMixture } from "./figures/methods/mixture.ts";
+export { plotQuadapt, type QuadaptPlotOptions } from "./figures/methods/quadapt.ts";
+export {
+  type MossPlotOptions,
+  plotMoss,
+  plotScores,
+  type ScoresPlotOptions,
+} from "./figures/methods/scores.ts";
+export { plotSimplex, type SimplexPlotOptions } from "./figures/methods/simplex.ts";
+export type { MethodPlotOptions } from "./figures/methods/class_pair.ts";
 
 // Results
-export { type EstimatesPlotOptions, plotEstimates } from "./estimates.ts";
-export { type LinesPlotOptions, plotLines } from "./lines.ts";
+export { type EstimatesPlotOptions, plotEstimates } from "./figures/results/estimates.ts";
+export { type LinesPlotOptions, plotLines } from "./figures/results/lines.ts";
 export {
   type ClassPlotOptions,
   plotBias,
   plotDiagonal,
   plotErrorByShift,
   type ReportPlotOptions,
-} from "./report.ts";
+} from "./figures/results/report.ts";
 
 // Any figure
 export type { Axis, Figure, Layout, Trace } from "./figure.ts";
-export type { TitleOptions } from "./frame.ts";
-export { toHtml } from "./html.ts";
-export type { Named } from "./named.ts";
-export { saveFigure } from "./save.ts";
-export { show } from "./show.ts";
-export { type SliderOptions, withSlider } from "./slider.ts";
-export { toSvg } from "./svg.ts";
+export type { TitleOptions } from "./figures/frame.ts";
+export { toHtml } from "./render/html.ts";
+export type { Named } from "./figures/named_values.ts";
+export { saveFigure } from "./render/save.ts";
+export { show } from "./render/show.ts";
+export { type SliderOptions, withSlider } from "./figures/slider.ts";
+export { toSvg } from "./render/svg.ts";

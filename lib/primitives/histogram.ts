@@ -11,7 +11,7 @@ import {
 import type { Sample } from "../core/sample.ts";
 import { packProbabilities } from "../core/scores.ts";
 import { countBelow } from "../core/statistics.ts";
-import { packWeighted, type TestScores } from "../core/table.ts";
+import { packWeighted, type TestScores } from "../core/rows.ts";
 
 /** The options of {@linkcode histogram}. */
 export interface HistogramOptions {

@@ -1,6 +1,6 @@
 import { largestSquaredNorm, type Sample } from "../core/sample.ts";
 import { argmin, dot } from "../core/statistics.ts";
-import { Nearest } from "./nearest.ts";
+import { Nearest } from "./neighbour_heap.ts";
 import { arrangeBlocks, BLOCK, kernelsFor, loadBlocks } from "./simd/blocks.ts";
 import { type Kernels, openScratch } from "./simd/kernels.ts";
 

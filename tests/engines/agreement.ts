@@ -1,12 +1,12 @@
 // What every engine must do: run the summary's query, and agree with the answer from memory.
 import { join } from "node:path";
 import { QuantifyError } from "../../lib/core/errors.ts";
-import type { TestScores } from "../../lib/core/table.ts";
-import { summaryFromRows } from "../../lib/io/summary/from_rows.ts";
-import { summarySql } from "../../lib/io/summary/sql.ts";
-import { builtInQuantifiers } from "../../lib/meta/registry.ts";
+import type { TestScores } from "../../lib/core/rows.ts";
+import { summaryFromRows } from "../../lib/summaries/from_rows.ts";
+import { summarySql } from "../../lib/summaries/sql.ts";
+import { builtInQuantifiers } from "../../lib/models/registry.ts";
 import { assert, assertAllClose, assertEquals, assertThrows } from "../assert.ts";
-import { drawScores } from "../io/drawn_scores.ts";
+import { drawScores } from "../summaries/drawn_scores.ts";
 
 type Row = Record<string, unknown>;
 

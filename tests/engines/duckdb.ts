@@ -1,7 +1,7 @@
 // deno task test:duckdb
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { readScores } from "../../lib/io/tables.ts";
+import { readScores } from "../../lib/tables/mod.ts";
 import { assertEquals } from "../assert.ts";
 import { testEngine } from "./agreement.ts";
 

@@ -4,21 +4,25 @@ import { defineQuantifier } from "../../lib/core/quantifier.ts";
 import { sum } from "../../lib/core/statistics.ts";
 import { ae, rae } from "../../lib/evaluation/error_measures.ts";
 import { evaluate } from "../../lib/evaluation/evaluate.ts";
-import { mossProtocol } from "../../lib/evaluation/moss_protocol.ts";
-import { givenProtocol, naturalProtocol, uniformProtocol } from "../../lib/evaluation/protocols.ts";
+import { mossProtocol } from "../../lib/evaluation/protocols/moss_protocol.ts";
+import {
+  givenProtocol,
+  naturalProtocol,
+  uniformProtocol,
+} from "../../lib/evaluation/protocols/data_protocols.ts";
 import { split } from "../../lib/evaluation/split.ts";
-import { loadWine } from "../../lib/io/datasets.ts";
-import { logisticRegression } from "../../lib/learners/logistic_regression.ts";
-import { predict } from "../../lib/learners/model.ts";
-import { train } from "../../lib/learners/train.ts";
-import { bootstrap } from "../../lib/meta/bootstrap.ts";
-import { quadapt } from "../../lib/meta/quadapt.ts";
+import { loadWine } from "../../lib/datasets/datasets.ts";
+import { logisticRegression } from "../../lib/learners/linear/logistic_regression.ts";
+import { predict } from "../../lib/models/model.ts";
+import { train } from "../../lib/models/train.ts";
+import { bootstrap } from "../../lib/uncertainty/bootstrap/bootstrap.ts";
+import { quadapt } from "../../lib/adaptive/quadapt.ts";
 import { moss } from "../../lib/primitives/moss.ts";
-import { cc } from "../../lib/quantifiers/cc.ts";
-import { edx } from "../../lib/quantifiers/energy_distance.ts";
-import { hdy } from "../../lib/quantifiers/hdy.ts";
-import { kdeyML } from "../../lib/quantifiers/kdey_ml.ts";
-import { pacc } from "../../lib/quantifiers/pacc.ts";
+import { cc } from "../../lib/quantifiers/counting/cc.ts";
+import { edx } from "../../lib/quantifiers/matching/energy_distance.ts";
+import { hdy } from "../../lib/quantifiers/matching/hdy.ts";
+import { kdeyML } from "../../lib/quantifiers/density/kdey_ml.ts";
+import { pacc } from "../../lib/quantifiers/counting/pacc.ts";
 import {
   assert,
   assertAllClose,

@@ -1,18 +1,18 @@
 import { QuantifyError } from "../../lib/core/errors.ts";
 import { evaluate } from "../../lib/evaluation/evaluate.ts";
 import { gridSearch, type GridSearchOptions } from "../../lib/evaluation/grid_search.ts";
-import { uniformProtocol } from "../../lib/evaluation/protocols.ts";
+import { uniformProtocol } from "../../lib/evaluation/protocols/data_protocols.ts";
 import { split } from "../../lib/evaluation/split.ts";
-import { loadWine } from "../../lib/io/datasets.ts";
+import { loadWine } from "../../lib/datasets/datasets.ts";
 import type { Learner } from "../../lib/learners/learner.ts";
-import { predict } from "../../lib/learners/model.ts";
-import { randomForest } from "../../lib/learners/random_forest.ts";
-import { train } from "../../lib/learners/train.ts";
-import { quadapt } from "../../lib/meta/quadapt.ts";
+import { predict } from "../../lib/models/model.ts";
+import { randomForest } from "../../lib/learners/forest/random_forest.ts";
+import { train } from "../../lib/models/train.ts";
+import { quadapt } from "../../lib/adaptive/quadapt.ts";
 import { moss } from "../../lib/primitives/moss.ts";
-import { acc } from "../../lib/quantifiers/acc.ts";
-import { edx } from "../../lib/quantifiers/energy_distance.ts";
-import { kdeyML } from "../../lib/quantifiers/kdey_ml.ts";
+import { acc } from "../../lib/quantifiers/counting/acc.ts";
+import { edx } from "../../lib/quantifiers/matching/energy_distance.ts";
+import { kdeyML } from "../../lib/quantifiers/density/kdey_ml.ts";
 import { assertEquals, assertMatch, assertRejects, assertStringIncludes } from "../assert.ts";
 
 const training = moss(400, 0.5, 0.3, { seed: 1 });

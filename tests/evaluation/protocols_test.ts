@@ -2,13 +2,13 @@ import { QuantifyError } from "../../lib/core/errors.ts";
 import { prevalenceOf } from "../../lib/core/labels.ts";
 import { sum } from "../../lib/core/statistics.ts";
 import type { LabelledData } from "../../lib/evaluation/labelled_data.ts";
-import { mossProtocol } from "../../lib/evaluation/moss_protocol.ts";
+import { mossProtocol } from "../../lib/evaluation/protocols/moss_protocol.ts";
 import {
   artificialProtocol,
   givenProtocol,
   naturalProtocol,
   uniformProtocol,
-} from "../../lib/evaluation/protocols.ts";
+} from "../../lib/evaluation/protocols/data_protocols.ts";
 import {
   assert,
   assertAllClose,

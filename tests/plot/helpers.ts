@@ -1,4 +1,4 @@
-import type { MediaBundle } from "../../lib/core/display.ts";
+import type { MediaBundle } from "../../lib/display/display.ts";
 import type { Figure, Trace } from "../../lib/plot/mod.ts";
 import { assert } from "../assert.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { createRandom } from "../../lib/core/random.ts";
 import { columnMeans, type Sample, sampleOf } from "../../lib/core/sample.ts";
 import { packTraining } from "../../lib/core/training.ts";
-import { packTable } from "../../lib/core/table.ts";
+import { packTable } from "../../lib/core/rows.ts";
 import { drawFromKde } from "../../lib/primitives/kde/draws.ts";
 import { kernelProfile } from "../../lib/primitives/kde/kernels.ts";
 import { lineSums } from "../../lib/primitives/kde/line_sums.ts";

@@ -1,6 +1,6 @@
 // The values come from bench/peers/make_fixtures.py.
 import { type QuantifierDescription, quantifierFrom } from "../../mod.ts";
-import { builtInQuantifiers } from "../../lib/meta/registry.ts";
+import { builtInQuantifiers } from "../../lib/models/registry.ts";
 import { assertAllClose, assertEquals } from "../assert.ts";
 import fixture from "../fixtures/peers.json" with { type: "json" };
 

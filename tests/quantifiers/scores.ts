@@ -1,6 +1,6 @@
 // Seeded scores for the tests of quantifiers.
 import { createRandom, randomNormal } from "../../lib/core/random.ts";
-import { builtInQuantifiers } from "../../lib/meta/registry.ts";
+import { builtInQuantifiers } from "../../lib/models/registry.ts";
 import type { Quantifier } from "../../mod.ts";
 
 /** Softmax scores of a fair classifier, with `counts[k]` rows of class k. */

@@ -1,6 +1,6 @@
 import type { Random } from "../../core/random.ts";
 import { type Sample, sampleOf } from "../../core/sample.ts";
-import { distinctRows } from "../distinct_rows.ts";
+import { distinctRows } from "../reduction/distinct_rows.ts";
 import { drawOffset } from "./kernels.ts";
 import { bandwidthOf, type KdeOptions } from "./options.ts";
 

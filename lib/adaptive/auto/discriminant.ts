@@ -1,0 +1,200 @@
+import { columnMeans, concatenate, type Sample, sampleOf, withValues } from "../../core/sample.ts";
+import { sum } from "../../core/statistics.ts";
+import { factorCholesky } from "../../primitives/solvers/cholesky.ts";
+import { cumulative } from "../../primitives/cumulative.ts";
+import { weightedGram } from "../../primitives/solvers/gram.ts";
+import { softmax } from "../../primitives/softmax.ts";
+
+/** A classifier of the rows: each gets one log-probability per class. */
+export interface Discriminant {
+  /** For the training rows, class after class, each as if it had been left out. */
+  readonly leftOut: Float64Array;
+  judge(rows: Sample): Float64Array;
+}
+
+/** Student's t in place of the normal, so that no odd row is very sure of its class. */
+const DEGREES_OF_FREEDOM = 8;
+
+/** Added to every variance, relative to their mean. */
+const RIDGE = 1e-3;
+
+/** Rows less typical than all but this share of the training rows favour no class. */
+const ATYPICAL = 0.01;
+
+const LEAST_PROBABILITY = 1e-6;
+
+/** A resampled row seldom weighs more; a heavier one is many equal rows, of which the rest stay. */
+const HEAVIEST_ROW = 4;
+
+interface ClassModel {
+  readonly mean: Float64Array;
+  /** The Cholesky factor of the covariance. */
+  readonly factor: Float64Array;
+  readonly logDeterminant: number;
+  /** The weight behind the covariance, the part borrowed from the other classes included. */
+  readonly support: number;
+}
+
+/** The rows less their own means, as only the differences between a row's entries matter. */
+function centred(sample: Sample): Sample {
+  const { values, rows, width } = sample;
+  const shifted = new Float64Array(values.length);
+  for (let start = 0; start < rows * width; start += width) {
+    let total = 0;
+    for (let j = 0; j < width; j++) total += values[start + j];
+    for (let j = 0; j < width; j++) shifted[start + j] = values[start + j] - total / width;
+  }
+  return withValues(sample, shifted, width);
+}
+
+/** The weighted sums of squares and products about the mean. */
+function scatter({ values, width, weights }: Sample, mean: Float64Array): Float64Array {
+  const gaps = new Float64Array(values.length);
+  for (let at = 0; at < gaps.length;) {
+    for (let j = 0; j < width; j++, at++) gaps[at] = values[at] - mean[j];
+  }
+  return weightedGram(gaps, weights);
+}
+
+/** Each class's own covariance, plus one row's worth of the pooled one per dimension. */
+function fitClasses(byClass: readonly Sample[]): ClassModel[] {
+  const { width } = byClass[0];
+  const means = byClass.map(columnMeans);
+  const scatters = byClass.map((rows, k) => scatter(rows, means[k]));
+  const total = sum(byClass.map(({ total }) => total));
+  const pooled = scatters[0].map((_, at) => sum(scatters.map((own) => own[at])) / total);
+  const ridge = RIDGE * sum(means[0].map((_, i) => pooled[i * width + i])) / width + 1e-9;
+  return scatters.map((own, k) => {
+    const support = byClass[k].total + width;
+    const factor = own.map((entry, at) => (entry + width * pooled[at]) / support);
+    for (let i = 0; i < width; i++) factor[i * width + i] += ridge;
+    factorCholesky(factor, width);
+    const logDeterminant = 2 * sum(means[k].map((_, i) => Math.log(factor[i * width + i])));
+    return { mean: means[k], factor, logDeterminant, support };
+  });
+}
+
+/** Writes the rows' squared Mahalanobis distances from class `k`. Four rows share each load. */
+function writeDistances(
+  { values, rows, width }: Sample,
+  { mean, factor }: ClassModel,
+  k: number,
+  squares: Float64Array,
+): void {
+  const whitened = new Float64Array(4 * width);
+  for (let row = 0; row < rows; row += 4) {
+    const a = row * width;
+    const b = Math.min(row + 1, rows - 1) * width;
+    const c = Math.min(row + 2, rows - 1) * width;
+    const d = Math.min(row + 3, rows - 1) * width;
+    let squareA = 0, squareB = 0, squareC = 0, squareD = 0;
+    for (let i = 0; i < width; i++) {
+      let restA = values[a + i] - mean[i];
+      let restB = values[b + i] - mean[i];
+      let restC = values[c + i] - mean[i];
+      let restD = values[d + i] - mean[i];
+      for (let at = i * width, j = 0; j < 4 * i; at++, j += 4) {
+        const entry = factor[at];
+        restA -= entry * whitened[j];
+        restB -= entry * whitened[j + 1];
+        restC -= entry * whitened[j + 2];
+        restD -= entry * whitened[j + 3];
+      }
+      const scale = 1 / factor[i * width + i];
+      squareA += (whitened[4 * i] = restA *= scale) * restA;
+      squareB += (whitened[4 * i + 1] = restB *= scale) * restB;
+      squareC += (whitened[4 * i + 2] = restC *= scale) * restC;
+      squareD += (whitened[4 * i + 3] = restD *= scale) * restD;
+    }
+    squares[a + k] = squareA;
+    squares[b + k] = squareB;
+    squares[c + k] = squareC;
+    squares[d + k] = squareD;
+  }
+}
+
+function distances(rows: Sample, models: readonly ClassModel[]): Float64Array {
+  const squares = new Float64Array(rows.values.length);
+  models.forEach((model, k) => writeDistances(rows, model, k, squares));
+  return squares;
+}
+
+function logDensity(square: number, logDeterminant: number, dimensions: number): number {
+  const tail = (DEGREES_OF_FREEDOM + dimensions) * Math.log(1 + square / DEGREES_OF_FREEDOM);
+  return -(logDeterminant + tail) / 2;
+}
+
+function logDensities(squares: Float64Array, models: readonly ClassModel[]): Float64Array {
+  const logs = new Float64Array(squares.length);
+  for (let at = 0; at < logs.length; at++) {
+    logs[at] = logDensity(
+      squares[at],
+      models[at % models.length].logDeterminant,
+      models.length - 1,
+    );
+  }
+  return logs;
+}
+
+/** The training rows' log-densities, with each row taken out of its class (Sherman-Morrison). */
+function leaveOut(byClass: readonly Sample[], models: readonly ClassModel[]): Float64Array {
+  const squares = distances(concatenate(byClass), models);
+  const logs = logDensities(squares, models);
+  const dimensions = models.length - 1;
+  let start = 0;
+  byClass.forEach(({ weights, total }, k) => {
+    const { support, logDeterminant } = models[k];
+    for (const weight of weights) {
+      const removed = Math.min(weight, HEAVIEST_ROW, total / 2);
+      const [stretch, growth] = [total / (total - removed), support / (support - removed)];
+      const left = Math.max(1 - removed * stretch * squares[start + k] / support, 1e-9);
+      logs[start + k] = logDensity(
+        stretch * stretch * squares[start + k] / (left * growth),
+        logDeterminant + Math.log(left) + dimensions * Math.log(growth),
+        dimensions,
+      );
+      start += models.length;
+    }
+  });
+  return logs;
+}
+
+/** The log-density under its likeliest class that only atypical rows fall below. */
+function atypicalLevel(logs: Float64Array, { weights }: Sample, classCount: number): number {
+  const best = new Float64Array(weights.length).fill(-Infinity);
+  for (let row = 0, at = 0; row < best.length; row++) {
+    for (let k = 0; k < classCount; k++, at++) if (logs[at] > best[row]) best[row] = logs[at];
+  }
+  const { values, below } = cumulative(sampleOf(best, 1, weights));
+  return values[below.findIndex((share) => share > ATYPICAL + 1e-9) - 1];
+}
+
+/** Turns log-densities into log-probabilities in place, over a background that all classes share. */
+function toLogProbabilities(logs: Float64Array, classCount: number, level: number): Float64Array {
+  for (let start = 0; start < logs.length; start += classCount) {
+    const explained = 1 / (1 + Math.exp(level - softmax(logs, start, start + classCount)));
+    const background = (1 - explained) / classCount + LEAST_PROBABILITY;
+    for (let at = start; at < start + classCount; at++) {
+      logs[at] = Math.log(explained * logs[at] + background);
+    }
+  }
+  return logs;
+}
+
+/**
+ * Quadratic discriminant analysis of transformed scores, one column per class. With many classes,
+ * the pattern of a row's losing scores says much that its winning score does not.
+ */
+export function fitDiscriminant(transformed: readonly Sample[]): Discriminant {
+  const byClass = transformed.map(centred);
+  const models = fitClasses(byClass);
+  const logs = leaveOut(byClass, models);
+  const level = atypicalLevel(logs, concatenate(byClass), models.length);
+  return {
+    leftOut: toLogProbabilities(logs, models.length, level),
+    judge(rows) {
+      const logs = logDensities(distances(centred(rows), models), models);
+      return toLogProbabilities(logs, models.length, level);
+    },
+  };
+}

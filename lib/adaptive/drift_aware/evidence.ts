@@ -1,0 +1,88 @@
+import type { Sample } from "../../core/sample.ts";
+import { dot } from "../../core/statistics.ts";
+import { softmax } from "../../primitives/softmax.ts";
+
+/** What a test sample says of one scenario. */
+export interface Evidence {
+  /** The logarithm of its tempered likelihood, averaged over all prevalences. */
+  readonly logLikelihood: number;
+  /** The last class's expected share of the sample, if the scenario holds. */
+  readonly share: number;
+}
+
+/** Prevalences at equal steps of angle, where a sample's noise is the same throughout. */
+const GRID = 33;
+const angleAt = (i: number) => (i + 0.5) / GRID * Math.PI / 2;
+
+/** No scenario is exact, so the likelihood has Student's tails: when all fit badly, none wins. */
+const DEGREES_OF_FREEDOM = 15;
+
+/** Every scenario leaves this share to the background, so that no bin is impossible. */
+const LEAK = 1e-4;
+
+/** The scenarios are rough, so no sample counts for more rows than this in telling them apart. */
+const MOST_ROWS = 500;
+
+/** A test sample's histogram. */
+export interface Observation {
+  readonly shares: Float64Array;
+  /** The sum of share × log(share), which makes a log-likelihood a divergence. */
+  readonly ownFit: number;
+  /** At each prevalence, how many rows it is worth once the training rows' noise is allowed for. */
+  readonly rows: Float64Array;
+}
+
+/** Prepares the histogram of `total` test rows for every scenario. */
+export function observe(
+  shares: Float64Array,
+  total: number,
+  [first, last]: readonly Sample[],
+): Observation {
+  const rows = new Float64Array(GRID).map((_, i) => {
+    const prevalence = Math.sin(angleAt(i)) ** 2;
+    const trainingNoise = (1 - prevalence) ** 2 / first.total + prevalence ** 2 / last.total;
+    return 1 / (1 / total + trainingNoise + 1 / MOST_ROWS);
+  });
+  const ownFit = dot(shares, shares.map((share) => share > 0 ? Math.log(share) : 0));
+  return { shares, ownFit, rows };
+}
+
+/** Prepares to weigh one pair of class histograms against test histograms. */
+export function evidenceFor(
+  [first, last]: readonly Float64Array[],
+  background: Float64Array,
+): (seen: Observation) => Evidence {
+  const bins = background.length;
+  const logMixtures = new Float64Array(GRID * bins);
+  const responsibilities = new Float64Array(GRID * bins);
+  const logPrior = new Float64Array(GRID);
+  for (let i = 0, at = 0; i < GRID; i++) {
+    const prevalence = Math.sin(angleAt(i)) ** 2;
+    logPrior[i] = Math.log(Math.sin(2 * angleAt(i)));
+    for (let bin = 0; bin < bins; bin++, at++) {
+      const leak = LEAK * background[bin];
+      const ofLast = prevalence * (last[bin] + leak);
+      const mixture = ofLast + (1 - prevalence) * (first[bin] + leak);
+      logMixtures[at] = Math.log(mixture);
+      responsibilities[at] = ofLast / mixture;
+    }
+  }
+  return ({ shares, ownFit, rows }) => {
+    const posterior = new Float64Array(GRID);
+    for (let i = 0; i < GRID; i++) {
+      let divergence = ownFit;
+      for (let bin = 0; bin < bins; bin++) divergence -= shares[bin] * logMixtures[i * bins + bin];
+      const deviance = 2 * rows[i] * Math.max(divergence, 0);
+      posterior[i] = logPrior[i] -
+        (DEGREES_OF_FREEDOM + bins) / 2 * Math.log(1 + deviance / DEGREES_OF_FREEDOM);
+    }
+    const logLikelihood = softmax(posterior);
+    let share = 0;
+    for (let i = 0, at = 0; i < GRID; i++) {
+      for (let bin = 0; bin < bins; bin++) {
+        share += posterior[i] * shares[bin] * responsibilities[at++];
+      }
+    }
+    return { logLikelihood, share };
+  };
+}

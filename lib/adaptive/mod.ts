@@ -1,0 +1,8 @@
+export { auto } from "./auto/auto.ts";
+export {
+  driftAware,
+  type DriftAwareDetails,
+  type DriftExplanation,
+} from "./drift_aware/drift_aware.ts";
+export { ensemble, type EnsembleDetails, type EnsembleOptions } from "./ensemble.ts";
+export { quadapt, type QuadaptDetails, type QuadaptOptions } from "./quadapt.ts";

@@ -1,0 +1,127 @@
+import type { Solver } from "../core/method.ts";
+import { listOf, oneOf, type Rules } from "../core/options.ts";
+import { fitPacked, isQuantifier, type Quantifier } from "../core/quantifier.ts";
+import { type Seed, seedRule } from "../core/random.ts";
+import { type Sample, sampleOf } from "../core/sample.ts";
+import { withComplement } from "../core/scores.ts";
+import { argmin } from "../core/statistics.ts";
+import { pairTraining } from "../core/training.ts";
+import { cumulative } from "../primitives/cumulative.ts";
+import { binningFor } from "../primitives/histogram.ts";
+import { mergingFactorRule, moss } from "../primitives/moss.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "../quantifiers/binary/define_binary.ts";
+import { dys } from "../quantifiers/matching/dys.ts";
+import { histogramMatcher } from "../quantifiers/matching/histogram_matching.ts";
+import { cumulativeMatcher } from "../quantifiers/matching/sord.ts";
+import type { BinarySolution, BinaryTraining } from "../quantifiers/binary/binary_problem.ts";
+
+/** The options of `quadapt`. */
+export interface QuadaptOptions {
+  /** The quantifier that is run on the chosen MoSS scores. Default: `dys`. */
+  quantifier: Quantifier;
+  /** How test scores are matched to MoSS: by DyS with a distance (default `"topsoe"`), or by SORD. */
+  measure: "topsoe" | "hellinger" | "probsymm" | "sord";
+  /** The merging factors to choose from. Default: 0.1, 0.3, 0.5, 0.7 and 0.9. */
+  mergingFactors: readonly number[];
+  /** Whether MoSS scores are evenly spaced quantiles (default) or random, as in the paper. */
+  draws: "quantiles" | "random";
+  /** Fixes the random draws. Default: 0. */
+  seed: Seed;
+}
+
+/** QuaDapt's choice. */
+export interface QuadaptDetails {
+  /** The merging factor that fits the test scores best. */
+  mergingFactor: number;
+  /** The merging factors that were tried. */
+  mergingFactors: number[];
+  /** The distance at the best mixture, for each. */
+  distances: number[];
+}
+
+const MOSS_ROWS = 1000;
+
+const rules: Rules<QuadaptOptions> = {
+  quantifier: {
+    default: dys,
+    expected: "a quantifier that takes scores, such as dys",
+    accepts: (value) => isQuantifier(value) && value.input === "scores",
+  },
+  measure: oneOf("topsoe", "hellinger", "probsymm", "sord"),
+  mergingFactors: listOf([0.1, 0.3, 0.5, 0.7, 0.9], mergingFactorRule),
+  draws: oneOf("quantiles", "random"),
+  seed: seedRule,
+};
+
+function mossTraining(m: number, { draws, seed }: QuadaptOptions): BinaryTraining {
+  const scores = new Float64Array(moss(MOSS_ROWS, 0.5, m, { draws, seed }).scores);
+  const [positives, negatives] = [scores.slice(0, MOSS_ROWS / 2), scores.slice(MOSS_ROWS / 2)];
+  return { positives: sampleOf(positives, 1), negatives: sampleOf(negatives, 1) };
+}
+
+/** Matches a test sample to each model, representing it only once. */
+function modelMatcher(
+  models: BinaryTraining[],
+  measure: QuadaptOptions["measure"],
+): (test: Sample) => BinarySolution<unknown>[] {
+  const matchAll = <View>(
+    represent: (test: Sample) => View,
+    matchers: ((view: View) => BinarySolution<unknown>)[],
+  ) =>
+  (test: Sample) => {
+    const view = represent(test);
+    return matchers.map((match) => match(view));
+  };
+  if (measure === "sord") return matchAll(cumulative, models.map(cumulativeMatcher));
+  const binning = binningFor(dys.options.bins);
+  return matchAll(
+    binning.accumulate,
+    models.map((model) => histogramMatcher(model, binning, { measure, smoothing: true })),
+  );
+}
+
+function prepare(options: QuadaptOptions): (test: Sample) => BinarySolution<QuadaptDetails> {
+  const { quantifier, measure, mergingFactors } = options;
+  const models = mergingFactors.map((m) => mossTraining(m, options));
+  const match = modelMatcher(models, measure);
+  const solvers: Solver[] = [];
+  return (test) => {
+    // At m = 1 both classes are uniform and there is no mixture to match.
+    const distances = match(test).map(({ distance }) => distance ?? Number.MAX_VALUE);
+    const best = argmin(distances);
+    const { negatives, positives } = models[best];
+    solvers[best] ??= fitPacked(quantifier, pairTraining(negatives, positives));
+    const { prevalence, warnings } = solvers[best](withComplement(test, 1));
+    const details = {
+      mergingFactor: mergingFactors[best],
+      mergingFactors: [...mergingFactors],
+      distances,
+    };
+    return { alpha: prevalence[1], distance: distances[best], details, warnings };
+  };
+}
+
+// Nothing in it depends on the training rows, so all classes and fits with these options share it.
+const prepared = new WeakMap<QuadaptOptions, ReturnType<typeof prepare>>();
+
+/**
+ * QuaDapt (Ortega, Luth, Zalewski and Maletzke 2025): for scores that have drifted. It sets the
+ * training scores aside, finds the MoSS model that fits the test scores best, and runs a quantifier
+ * on that. It harms where real scores do not look like MoSS; see also `driftAware`.
+ *
+ * @example
+ * ```ts
+ * import { quadapt } from "@prevalence/quantify";
+ *
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * quadapt([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9], { measure: "sord" }).byClass;
+ * ```
+ */
+export const quadapt: BinaryQuantifier<QuadaptOptions, QuadaptDetails> = binaryQuantifier(
+  "quadapt",
+  rules,
+  (_, options) => {
+    if (!prepared.has(options)) prepared.set(options, prepare(options));
+    return prepared.get(options)!;
+  },
+);

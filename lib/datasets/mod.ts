@@ -1,0 +1,1 @@
+export { type Dataset, loadBreastCancer, loadDigits, loadWine } from "./datasets.ts";

@@ -1,0 +1,235 @@
+import { counted, QuantifyError, quote, unreadable } from "../../core/errors.ts";
+import {
+  type EncodedLabels,
+  isList,
+  type Label,
+  labelRules,
+  rowsByClass,
+} from "../../core/labels.ts";
+import { resolveOptions, type Rules } from "../../core/options.ts";
+import { readShares } from "../error_measures.ts";
+import { type DataSubset, type LabelledData, packLabelled } from "../labelled_data.ts";
+import { type Design, draw, type Plan, type RowDraw } from "./sampling_plan.ts";
+import { gridSize } from "./simplex_grid.ts";
+import {
+  defineProtocol,
+  type LabelledSample,
+  pointsRule,
+  type Protocol,
+  sampleCount,
+  type SamplingOptions,
+  samplingRules,
+} from "./define_protocol.ts";
+
+/** The options of a protocol that draws from labelled rows. */
+export interface ProtocolOptions extends SamplingOptions {
+  /** The classes, in the order of each sample's prevalence. Default: the labels, sorted. */
+  classes?: readonly Label[];
+}
+
+/** A sample of labelled data. */
+export type DataSample<Data extends LabelledData = LabelledData> =
+  & LabelledSample
+  & DataSubset<Data>
+  & {
+    /** The group that it is, where samples are groups. */
+    group?: Label;
+  };
+
+type Settings = Required<SamplingOptions> & Pick<ProtocolOptions, "classes">;
+
+/** What sets one protocol apart from the others. */
+interface Layout {
+  design: Design;
+  length: number;
+  groups?: readonly Label[];
+}
+
+function protocolRules(repeats: number): Rules<Settings> {
+  return { ...samplingRules(repeats), classes: labelRules.classes };
+}
+
+function poolsOf(design: Design, labels: EncodedLabels): number[][] {
+  if (design.kind === "groups") return [];
+  if (design.kind === "natural") return [[...labels.codes.keys()]];
+  const pools = rowsByClass(labels);
+  const isDrawn = (k: number) =>
+    design.kind !== "given" || design.prevalences.some((shares) => shares[k] > 0);
+  const empty = labels.classes.find((_, k) => pools[k].length === 0 && isDrawn(k));
+  if (empty === undefined) return pools;
+  throw unreadable("test.labels", `the class ${quote(empty)} has no rows to draw from`);
+}
+
+function dataProtocol<Data extends LabelledData>(
+  name: string,
+  test: Data,
+  { sampleSize, repeats, seed, classes: given }: Settings,
+  layOut: (labels: EncodedLabels) => Layout,
+): Protocol<DataSample<Data>> {
+  const { tables, subset, ...encoded } = packLabelled(test, "test", given);
+  const { classes, codes } = encoded;
+  if (classes.length < 2) {
+    throw unreadable("test.labels", `every row is ${quote(classes[0])}; samples need two classes`);
+  }
+  const { design, length, groups } = layOut(encoded);
+  const pools = poolsOf(design, encoded);
+  const plan: Plan = {
+    design,
+    sampleSize,
+    repeats,
+    seed,
+    codes,
+    pools,
+    classCount: classes.length,
+  };
+  return defineProtocol({ name, classes, length }, { plan, tables, groups }, (index) => {
+    const { rows, prevalence } = draw(plan, index) as RowDraw;
+    return { prevalence, ...(groups && { group: groups[index] }), ...subset(rows) };
+  });
+}
+
+/**
+ * Samples whose prevalences are drawn uniformly from all possible ones (the UPP of the
+ * literature). It suits any number of classes.
+ *
+ * @example
+ * ```ts
+ * import { moss, uniformProtocol } from "@prevalence/quantify";
+ *
+ * const test = moss(1000, 0.5, 0.3);
+ * for (const sample of uniformProtocol(test, { sampleSize: 50, repeats: 3 })) {
+ *   console.log(sample.prevalence, sample.scores.length);
+ * }
+ * ```
+ */
+export function uniformProtocol<Data extends LabelledData>(
+  test: Data,
+  options?: ProtocolOptions,
+): Protocol<DataSample<Data>> {
+  const settings = resolveOptions("uniformProtocol", protocolRules(200), options);
+  const layout: Layout = { design: { kind: "uniform" }, length: settings.repeats };
+  return dataProtocol("uniform", test, settings, () => layout);
+}
+
+/**
+ * Samples at every prevalence of an even grid (the APP of the literature). Each class's share takes
+ * `points` values from 0 to 1 (default: 21). A grid of over 100,000 samples is refused.
+ *
+ * @example
+ * ```ts
+ * import { artificialProtocol, moss } from "@prevalence/quantify";
+ *
+ * const samples = artificialProtocol(moss(1000, 0.5, 0.3), { points: 5, repeats: 2 });
+ * samples.length; // 10
+ * samples.at(2).prevalence; // [0.75, 0.25]
+ * ```
+ */
+export function artificialProtocol<Data extends LabelledData>(
+  test: Data,
+  options?: ProtocolOptions & { points?: number },
+): Protocol<DataSample<Data>> {
+  const rules = { ...protocolRules(10), points: pointsRule };
+  const settings = resolveOptions<Settings & { points: number }>(
+    "artificialProtocol",
+    rules,
+    options,
+  );
+  const units = settings.points - 1;
+  return dataProtocol("artificial", test, settings, ({ classes }) => {
+    const remedy =
+      `For ${classes.length} classes, lower points or repeats, or use uniformProtocol.`;
+    const length = sampleCount(gridSize(units, classes.length), settings.repeats, remedy);
+    return { design: { kind: "grid", units }, length };
+  });
+}
+
+/**
+ * Samples at the prevalences that you list, each in the order of the classes.
+ *
+ * @example
+ * ```ts
+ * import { givenProtocol, hdy, moss } from "@prevalence/quantify";
+ *
+ * const training = moss(1000, 0.5, 0.3, { seed: 1 });
+ * const [sample] = givenProtocol(moss(1000, 0.5, 0.3, { seed: 2 }), [[0.9, 0.1]]);
+ * hdy(training.scores, training.labels, sample.scores).prevalence; // about [0.9, 0.1]
+ * ```
+ */
+export function givenProtocol<Data extends LabelledData>(
+  test: Data,
+  prevalences: readonly ArrayLike<number>[],
+  options?: ProtocolOptions,
+): Protocol<DataSample<Data>> {
+  const settings = resolveOptions("givenProtocol", protocolRules(10), options);
+  if (!Array.isArray(prevalences) || prevalences.length === 0) {
+    const expected = "expected a list such as [[0.9, 0.1], [0.5, 0.5]]";
+    throw unreadable("prevalences", `${expected}, not ${quote(prevalences)}`);
+  }
+  const length = sampleCount(BigInt(prevalences.length), settings.repeats, "Lower repeats.");
+  return dataProtocol("given", test, settings, ({ classes }) => {
+    const checked = Array.from(prevalences, (given, at) => {
+      const shares = readShares(given, `prevalences[${at}]`);
+      if (shares.length === classes.length) return shares;
+      const reason = `it has ${shares.length} shares, but the classes are ${quote(classes)}`;
+      throw unreadable(`prevalences[${at}]`, reason);
+    });
+    return { design: { kind: "given", prevalences: checked }, length };
+  });
+}
+
+function groupLayout(groups: ArrayLike<Label>, rowCount: number): Layout {
+  if (groups.length !== rowCount) {
+    throw unreadable(
+      "groups",
+      `${counted(groups.length, "value")} for ${counted(rowCount, "row")}`,
+    );
+  }
+  const members = new Map<Label, number[]>();
+  for (let row = 0; row < rowCount; row++) {
+    const group = groups[row];
+    if (!labelRules.positive.accepts(group)) {
+      const reason = `row ${row} is ${quote(group)}, not ${labelRules.positive.expected}`;
+      throw unreadable("groups", reason);
+    }
+    members.get(group)?.push(row) ?? members.set(group, [row]);
+  }
+  return {
+    design: { kind: "groups", groups: [...members.values()] },
+    length: sampleCount(BigInt(members.size), 1, "Use fewer groups."),
+    groups: [...members.keys()],
+  };
+}
+
+/**
+ * Samples as they come (the NPP of the literature): rows drawn with no regard to their class or,
+ * with `groups` (each row's day or batch, say), one sample for each group, in order of appearance.
+ *
+ * @example
+ * ```ts
+ * import { naturalProtocol } from "@prevalence/quantify";
+ *
+ * const test = { scores: [0.1, 0.8, 0.3, 0.2], labels: ["ham", "spam", "ham", "ham"] };
+ * naturalProtocol(test, { sampleSize: 3, repeats: 5 }).length; // 5
+ * naturalProtocol(test, { groups: ["Mon", "Mon", "Tue", "Tue"] }).at(1).prevalence; // [1, 0]
+ * ```
+ */
+export function naturalProtocol<Data extends LabelledData>(
+  test: Data,
+  options?: ProtocolOptions & { groups?: ArrayLike<Label> },
+): Protocol<DataSample<Data>> {
+  const groupsRule = { default: undefined, expected: "an array", accepts: isList };
+  const { groups, ...settings } = resolveOptions<Settings & { groups?: ArrayLike<Label> }>(
+    "naturalProtocol",
+    { ...protocolRules(200), groups: groupsRule },
+    options,
+  );
+  if (groups && (options?.sampleSize ?? options?.repeats ?? options?.seed) !== undefined) {
+    throw new QuantifyError(
+      "Cannot use sampleSize, repeats or seed with groups: each group is one whole sample",
+    );
+  }
+  return dataProtocol("natural", test, settings, ({ codes }) => {
+    if (groups) return groupLayout(groups, codes.length);
+    return { design: { kind: "natural" }, length: settings.repeats };
+  });
+}

@@ -1,0 +1,84 @@
+import { between, type Rules } from "../../core/options.ts";
+import { column, type Sample, withValues } from "../../core/sample.ts";
+import { type ClassWeights, classWeightsRule } from "../class_weights.ts";
+import { defineLearner } from "../define_learner.ts";
+import type { Examples } from "../examples.ts";
+import { type FittingJob, fittingJob } from "../fitting_job.ts";
+import { lbfgs } from "./lbfgs.ts";
+import type { BuiltInLearner } from "../learner.ts";
+import { type LinearModel, standardizeRow } from "./linear_model.ts";
+import { logisticLoss } from "./logistic_loss.ts";
+import type { Pause } from "../worker_pool.ts";
+
+/** The options of {@linkcode logisticRegression}. */
+export interface LogisticRegressionOptions {
+  /** The strength of the L2 penalty: 1 / C in scikit-learn's terms. Default: 1. */
+  regularization: number;
+  /** How much a row of each class counts. Default: all count 1. */
+  classWeights?: ClassWeights;
+}
+
+const rules: Rules<LogisticRegressionOptions> = {
+  regularization: between(1, 1e-8, 1e8),
+  classWeights: classWeightsRule,
+};
+
+/** A column whose spread is this small next to its values holds nothing but round-off. */
+const CONSTANT = 1e-14;
+
+/** A column's mean and the reciprocal of its standard deviation. */
+function standardization({ values, rows }: Sample): { mean: number; scale: number } {
+  // In units of the largest value, squares neither overflow nor vanish.
+  const unit = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 1e-290);
+  const origin = values[0] / unit;
+  const mean = origin + values.reduce((total, value) => total + (value / unit - origin), 0) / rows;
+  const squares = values.reduce((total, value) => total + (value / unit - mean) ** 2, 0);
+  const deviation = Math.sqrt(squares / rows);
+  return { mean: mean * unit, scale: deviation > CONSTANT ? 1 / deviation / unit : 0 };
+}
+
+async function fitLinearModel(
+  { features, codes, classes }: Examples,
+  penalty: number,
+  pause: Pause,
+): Promise<LinearModel> {
+  const { rows, width } = features;
+  const columns = Array.from({ length: width }, (_, j) => standardization(column(features, j)));
+  const means = Float64Array.from(columns, ({ mean }) => mean);
+  const scales = Float64Array.from(columns, ({ scale }) => scale);
+  const design = withValues(features, new Float64Array(rows * (width + 1)).fill(1), width + 1);
+  for (let row = 0; row < rows; row++) {
+    standardizeRow({ means, scales }, features, row, design.values, row * design.width);
+  }
+  const found = await lbfgs(logisticLoss(design, codes, classes.length, penalty), pause);
+  const weights = new Float64Array(classes.length * design.width);
+  weights.set(found, weights.length - found.length);
+  return { kind: "linear", means, scales, weights };
+}
+
+/** What workers run. */
+export const job: FittingJob<LogisticRegressionOptions> = fittingJob({
+  stage: "classifiers",
+  memberCount: () => 1,
+  prepare: (examples, { regularization }, pause) => () =>
+    fitLinearModel(examples, regularization, pause),
+}, import.meta.url);
+
+/**
+ * Multinomial logistic regression with an L2 penalty. It standardises the features itself and runs
+ * to convergence, so it needs no scaling step and no iteration limit.
+ *
+ * @example
+ * ```ts
+ * import { loadWine, logisticRegression } from "@prevalence/quantify";
+ *
+ * const { features, labels } = await loadWine();
+ * const classify = await logisticRegression({ regularization: 10 }).fit(features, labels);
+ * classify(features.slice(0, 2)); // two rows of three probabilities
+ * ```
+ */
+export function logisticRegression(
+  options?: Partial<LogisticRegressionOptions>,
+): BuiltInLearner<LogisticRegressionOptions> {
+  return defineLearner("logisticRegression", rules, job, options);
+}

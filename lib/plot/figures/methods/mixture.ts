@@ -1,0 +1,139 @@
+import { percent } from "../../../display/display.ts";
+import type { Label } from "../../../core/labels.ts";
+import { listOf, resolveOptions } from "../../../core/options.ts";
+import { median } from "../../../core/statistics.ts";
+import type { Scores, TestScores } from "../../../core/rows.ts";
+import {
+  distanceName,
+  type Measure,
+  measureRule,
+  resolveMeasure,
+} from "../../../primitives/distances.ts";
+import { dys } from "../../../quantifiers/matching/dys.ts";
+import { alphaAxis, distanceAxis, truthGuide, withAlphaSlider } from "./alpha_slider.ts";
+import type { Figure } from "../../figure.ts";
+import { framed } from "../frame.ts";
+import { binCountRule, binned, heightAxis, mixtureTraces } from "./histograms.ts";
+import { colorOf, lookOf } from "../../style.ts";
+import { evenly, line, spot } from "../traces.ts";
+import {
+  type MethodPlotOptions,
+  methodRules,
+  mix,
+  readTwoClasses,
+  type TwoClasses,
+} from "./class_pair.ts";
+
+/** The options of {@linkcode plotMixture} and {@linkcode plotDistance}. */
+export interface MixturePlotOptions<Bins = number> extends MethodPlotOptions {
+  /** The number of bins. Default: 10; for `plotDistance` a list, 10, 30, 70 and 110. */
+  bins?: Bins;
+  /** The distance between histograms, as in `dys`. Default: `"hellinger"`, as in `hdy`. */
+  measure?: Measure;
+}
+
+type Settings<Bins> = MixturePlotOptions<Bins> & { bins: Bins; measure: Measure };
+
+const rules = { measure: measureRule("hellinger"), ...methodRules };
+
+const NAMES = {
+  hellinger: "Hellinger distance",
+  topsoe: "Topsøe distance",
+  probsymm: "symmetric χ² distance",
+  jeffreys: "Jeffreys divergence",
+  squaredEuclidean: "squared distance",
+  own: "distance",
+};
+
+function matchHistograms(problem: TwoClasses, bins: number, measure: Measure) {
+  const histograms = problem.sides.map(({ scores }) => binned(scores, bins, true));
+  const test = binned(problem.test, bins, true);
+  const { value } = resolveMeasure(measure);
+  return {
+    histograms,
+    test,
+    best: problem.solve(dys.with({ bins, measure })).prevalence[1],
+    distance: (alpha: number) => value(mix(histograms, alpha), test),
+  };
+}
+
+/**
+ * HDy and DyS at work: the mixture of the classes' histograms under the test sample's, beside the
+ * distance between the two. A slider moves the share α; it starts on the best fit for these bins.
+ *
+ * @example
+ * ```ts
+ * import { moss } from "@prevalence/quantify";
+ * import { plotMixture } from "@prevalence/quantify/plot";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.3);
+ * plotMixture(scores, labels, moss(500, 0.7, 0.3, { seed: 1 }).scores, { bins: 20 });
+ * ```
+ */
+export function plotMixture(
+  scoresTrain: Scores,
+  labels: ArrayLike<Label>,
+  scoresTest: TestScores,
+  options?: MixturePlotOptions,
+): Figure {
+  const own = resolveOptions<Settings<number>>(
+    "plotMixture",
+    { bins: binCountRule(10), ...rules },
+    options,
+  );
+  const problem = readTwoClasses(scoresTrain, labels, scoresTest, own);
+  const { histograms, test, best, distance } = matchHistograms(problem, own.bins, own.measure);
+  return withAlphaSlider(problem, {
+    title: own.title ?? "The mixture of the classes against the test sample",
+    best,
+    distanceName: NAMES[distanceName(own.measure) ?? "own"],
+    distance,
+    picture: (alpha) => mixtureTraces(problem.sides, histograms, test, alpha),
+    y: heightAxis([...histograms, test]),
+  });
+}
+
+/**
+ * The distance between the mixture's histogram and the test sample's against α, for several numbers
+ * of bins. HDy and DyS answer with the median of such minima.
+ *
+ * @example
+ * ```ts
+ * import { moss } from "@prevalence/quantify";
+ * import { plotDistance } from "@prevalence/quantify/plot";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.3);
+ * plotDistance(scores, labels, moss(500, 0.7, 0.3, { seed: 1 }).scores, { bins: [4, 40] });
+ * ```
+ */
+export function plotDistance(
+  scoresTrain: Scores,
+  labels: ArrayLike<Label>,
+  scoresTest: TestScores,
+  options?: MixturePlotOptions<readonly number[]>,
+): Figure {
+  const bins = listOf([10, 30, 70, 110], binCountRule(10));
+  const own = resolveOptions<Settings<readonly number[]>>(
+    "plotDistance",
+    { bins, ...rules },
+    options,
+  );
+  const problem = readTwoClasses(scoresTrain, labels, scoresTest, own);
+  const alphas = evenly(100);
+  const matches = own.bins.map((count) => matchHistograms(problem, count, own.measure));
+  const curves = matches.map(({ distance }) => alphas.map(distance));
+  const y = distanceAxis(NAMES[distanceName(own.measure) ?? "own"], curves.flat());
+  const traces = matches.flatMap(({ best, distance }, at) =>
+    [
+      line(`${own.bins[at]} bins`, alphas, curves[at], { line: lookOf(at).line }),
+      spot(undefined, best, distance(best), colorOf(at)),
+    ].map((trace) => ({ ...trace, legendgroup: String(at) }))
+  );
+  const middle = median(matches.map(({ best }) => best));
+  return framed([...truthGuide(problem, y.range[1]), ...traces], {
+    title: own.title ?? "Distance against α",
+    subtitle: `Dots mark the minima; their median is ${percent(middle)}.${problem.caution()}`,
+    x: alphaAxis(problem),
+    y,
+  });
+}

@@ -1,0 +1,103 @@
+import { percent } from "../../../display/display.ts";
+import type { Label } from "../../../core/labels.ts";
+import { resolveOptions, type Rules } from "../../../core/options.ts";
+import { isQuantifier, labelOptionsOf, type Quantifier } from "../../../core/quantifier.ts";
+import type { Scores, TestScores } from "../../../core/rows.ts";
+import { quadapt, type QuadaptDetails } from "../../../adaptive/quadapt.ts";
+import { ANSWER, distanceAxis } from "./alpha_slider.ts";
+import type { Figure } from "../../figure.ts";
+import { axis, framed } from "../frame.ts";
+import { binCountRule, binned, heightAxis, mixtureTraces, mossSides } from "./histograms.ts";
+import { withSlider } from "../slider.ts";
+import { MUTED } from "../../style.ts";
+import { line, onRight, spot } from "../traces.ts";
+import {
+  type MethodPlotOptions,
+  methodRules,
+  mix,
+  readTwoClasses,
+  scoreAxis,
+} from "./class_pair.ts";
+
+/** The options of {@linkcode plotQuadapt}. */
+export interface QuadaptPlotOptions extends MethodPlotOptions {
+  /** `quadapt`, with any options. Its merging factors are the slider's values. */
+  quantifier?: Quantifier;
+  /** The number of bins in the picture. Default: 20. */
+  bins?: number;
+}
+
+type Settings = QuadaptPlotOptions & { quantifier: Quantifier; bins: number };
+
+const rules: Rules<Settings> = {
+  quantifier: {
+    default: quadapt,
+    expected: "quadapt, or quadapt.with(options)",
+    accepts: (value) => isQuantifier(value) && value.name === quadapt.name,
+  },
+  bins: binCountRule(20),
+  ...methodRules,
+};
+
+/**
+ * QuaDapt's choice: the MoSS mixture under the test sample's histogram, beside the distance at each
+ * merging factor. A slider moves the merging factor; it starts on the one that QuaDapt takes.
+ *
+ * @example
+ * ```ts
+ * import { moss } from "@prevalence/quantify";
+ * import { plotQuadapt } from "@prevalence/quantify/plot";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.3);
+ * plotQuadapt(scores, labels, moss(500, 0.7, 0.3, { seed: 1 }).scores);
+ * ```
+ */
+export function plotQuadapt(
+  scoresTrain: Scores,
+  labels: ArrayLike<Label>,
+  scoresTest: TestScores,
+  options?: QuadaptPlotOptions,
+): Figure {
+  const own = resolveOptions("plotQuadapt", rules, options);
+  const { quantifier, bins, title = "QuaDapt's choice of a MoSS model" } = own;
+  const problem = readTwoClasses(scoresTrain, labels, scoresTest, {
+    ...labelOptionsOf(quantifier),
+    ...own,
+  });
+  const choice = problem.solve(quantifier).details as QuadaptDetails;
+  const caution = problem.caution();
+  const factors = choice.mergingFactors.toSorted((first, second) => first - second);
+  const fits = factors.map((m) => {
+    const { prevalence, distance } = problem.solve(quantifier.with({ mergingFactors: [m] }));
+    const histograms = mossSides(m).map(({ scores }) => binned(scores, bins));
+    // At m = 1 the classes are alike, and there is no mixture to measure.
+    return { alpha: prevalence[1], distance: m < 1 ? distance! : NaN, histograms };
+  });
+  const test = binned(problem.test, bins);
+  const distances = fits.map(({ distance }) => distance);
+  const curve = line(undefined, factors, distances, {
+    mode: "lines+markers",
+    cliponaxis: false,
+    line: { color: MUTED, width: 2 },
+    marker: { color: MUTED, size: 5 },
+  });
+  const frame = {
+    title,
+    x: scoreAxis(problem.sides),
+    y: heightAxis([test, ...fits.map(({ histograms, alpha }) => mix(histograms, alpha))]),
+    right: { x: axis("merging factor", { range: [0, 1] }), y: distanceAxis("distance", distances) },
+  };
+  const truth = problem.truth === undefined ? "" : ` (truth: ${percent(problem.truth)})`;
+  return withSlider("merging factor", factors, (m) => {
+    const { alpha, distance, histograms } = fits[factors.indexOf(m)];
+    const verdict = `QuaDapt takes ${m === choice.mergingFactor ? "it" : choice.mergingFactor}.`;
+    const subtitle = `A merging factor of ${m} gives α = ${percent(alpha)}${truth}. ${verdict}`;
+    return framed([
+      ...mixtureTraces(problem.sides, histograms, test, alpha),
+      ...onRight([curve, spot(undefined, m, distance, ANSWER)]),
+    ], {
+      ...frame,
+      subtitle: subtitle + caution,
+    });
+  }, { start: choice.mergingFactor });
+}

@@ -1,0 +1,125 @@
+import { QuantifyError, quote } from "../../core/errors.ts";
+import { type Label, labelRules } from "../../core/labels.ts";
+import { checked, resolveOptions } from "../../core/options.ts";
+import { checkFigure } from "../check_figure.ts";
+import type { Figure } from "../figure.ts";
+import { displayed, textRule } from "./frame.ts";
+import { literal, shortName } from "../markup.ts";
+import { GRID, MUTED } from "../style.ts";
+
+/** The options of {@linkcode withSlider}. */
+export interface SliderOptions<Value> {
+  /** The value on which the slider starts, which the static SVG shows. Default: the middle one. */
+  start?: Value;
+}
+
+const SLIDER_HEIGHT = 78;
+
+type Settings = Record<string, unknown>;
+
+/** Nested settings under Plotly's dotted names, such as "title.text". */
+function flatten(settings: object, prefix = ""): [string, unknown][] {
+  return Object.entries(settings).flatMap(([name, value]): [string, unknown][] =>
+    typeof value === "object" && value !== null && !Array.isArray(value)
+      ? flatten(value, `${prefix}${name}.`)
+      : [[prefix + name, value]]
+  );
+}
+
+/** Of each version, only the settings in which the versions differ. `null` unsets one. */
+function differences(versions: object[]): Settings[] {
+  const flat = versions.map((version) => new Map(flatten(version)));
+  const moving = [...new Set(flat.flatMap((settings) => [...settings.keys()]))].filter((name) =>
+    new Set(flat.map((settings) => JSON.stringify(settings.get(name)))).size > 1
+  );
+  return flat.map((own) => Object.fromEntries(moving.map((name) => [name, own.get(name) ?? null])));
+}
+
+/** For each figure, the arguments of the `Plotly.update` that turns any of the others into it. */
+function updates(figures: Figure[]): unknown[][] {
+  const layouts = differences(figures.map(({ layout }) => layout));
+  const traces = figures[0].data.map((_, at) => differences(figures.map(({ data }) => data[at])));
+  const moving = [...traces.keys()].filter((at) => Object.keys(traces[at][0]).length > 0);
+  const names = new Set(moving.flatMap((at) => Object.keys(traces[at][0])));
+  return figures.map(({ data }, step) => {
+    // One update sets the same attributes on each trace that it names.
+    const settings = moving.map((at) => new Map(flatten(data[at])));
+    const values = [...names].map((name) => [name, settings.map((own) => own.get(name) ?? null)]);
+    return [Object.fromEntries(values), layouts[step], moving];
+  });
+}
+
+/**
+ * Puts a slider under any figure. `draw` is called once for each value, now, so the slider moves
+ * the picture with no kernel running, also in a saved page. Every picture must have the same number
+ * of traces. A slider that `draw`'s figure has of its own is dropped.
+ *
+ * @example
+ * ```ts
+ * import { plotLines, withSlider } from "@prevalence/quantify/plot";
+ *
+ * const x = [0, 0.25, 0.5, 0.75, 1];
+ * withSlider("power", [1, 2, 3], (power) => plotLines(x, { y: x.map((u) => u ** power) }));
+ * ```
+ */
+export function withSlider<Value extends Label>(
+  name: string,
+  values: readonly Value[],
+  draw: (value: Value) => Figure,
+  options?: SliderOptions<NoInfer<Value>>,
+): Figure {
+  checked("withSlider", "name", textRule, name);
+  checked("withSlider", "values", labelRules.classes, values);
+  if (typeof draw !== "function") {
+    throw new QuantifyError(
+      `Cannot use draw in withSlider: it must be a function, not ${quote(draw)}`,
+    );
+  }
+  const { start } = resolveOptions<SliderOptions<Label>>("withSlider", {
+    start: labelRules.positive,
+  }, options);
+  const active = start === undefined
+    ? Math.floor(values.length / 2)
+    : values.indexOf(start as Value);
+  if (active < 0) {
+    throw new QuantifyError(
+      `Cannot start the slider at ${quote(start)}: it is not in ${quote(values)}`,
+    );
+  }
+  const figures = Array.from(values, (value) => withoutSlider(draw(value)));
+  const uneven = figures.findIndex(({ data }) => data.length !== figures[0].data.length);
+  if (uneven >= 0) {
+    const counts = [0, uneven].map((at) => `${figures[at].data.length} at ${quote(values[at])}`);
+    throw new QuantifyError(
+      `Cannot make a slider: the number of traces is ${counts.join(" but ")}`,
+    );
+  }
+  const roomy = figures.map(({ data, layout }) => ({
+    data,
+    layout: resized(layout, SLIDER_HEIGHT),
+  }));
+  const steps = updates(roomy).map((args, step) => {
+    const value = values[step];
+    const label = typeof value === "number" ? +value.toPrecision(10) : value;
+    return { label: literal(shortName(label)), method: "update", args };
+  });
+  const currentvalue = { prefix: literal(`${name} = `), font: { size: 13 }, offset: 4 };
+  const look = { pad: { t: 44 }, bgcolor: GRID, bordercolor: MUTED, ticklen: 4, minorticklen: 0 };
+  const { data, layout } = roomy[active];
+  return displayed({
+    data,
+    layout: { ...layout, sliders: [{ active, steps, currentvalue, ...look }] },
+  });
+}
+
+/** A layout with more room below its panels. */
+function resized(layout: Figure["layout"], pixels: number): Figure["layout"] {
+  const margin = { ...layout.margin, b: layout.margin.b + pixels };
+  return { ...layout, height: layout.height + pixels, margin };
+}
+
+function withoutSlider(figure: Figure): Figure {
+  checkFigure(figure, "the result of draw");
+  const { sliders, ...layout } = figure.layout;
+  return sliders ? { data: figure.data, layout: resized(layout, -SLIDER_HEIGHT) } : figure;
+}

@@ -1,0 +1,134 @@
+import type { Label } from "../../core/labels.ts";
+import type { Solution } from "../../core/method.ts";
+import { column, concatenate, reweight, type Sample } from "../../core/sample.ts";
+import { restrictScores } from "../../core/scores.ts";
+import { normalize, sum } from "../../core/statistics.ts";
+import type { Training } from "../../core/training.ts";
+import { leastSquares } from "../../primitives/solvers/least_squares.ts";
+import { type BinarySolution, type BinaryTraining, trainingShare } from "./binary_problem.ts";
+
+/** One of the two-class problems into which a strategy splits more classes. */
+export interface BinaryPart<Details> {
+  /** The class whose share `alpha` is. */
+  positive: Label;
+  /** The class that it was set against; absent where that was all the rest. */
+  negative?: Label;
+  /** The positive class's share in this problem; absent if the method could not tell. */
+  alpha?: number;
+  /** The distance at the best mixture, where the method has one. */
+  distance?: number;
+  /** The method's details for this problem. */
+  details?: Details;
+}
+
+/** A two-class method's details: its own for two classes, and `parts` for more. */
+export type BinaryDetails<Details> = Partial<Details> & { parts?: BinaryPart<Details>[] };
+
+type FitBinary<Details> = (training: BinaryTraining) => (test: Sample) => BinarySolution<Details>;
+
+/** A way to answer for all classes with a two-class method. */
+type Strategy = <Details>(
+  training: Training,
+  fit: FitBinary<Details>,
+) => (test: Sample) => Solution<BinaryDetails<Details>>;
+
+function fitAgainstRest<Details>(
+  { byClass }: Training,
+  fit: FitBinary<Details>,
+  k: number,
+): (test: Sample) => BinarySolution<Details> {
+  const view = (sample: Sample) => column(sample, k);
+  const negatives = concatenate(byClass.filter((_, j) => j !== k).map(view));
+  const solve = fit({ positives: view(byClass[k]), negatives });
+  return (test) => solve(view(test));
+}
+
+/** Gathers the two-class solutions under shares that still have to be rescaled. */
+function combine<Details>(
+  shares: number[],
+  solved: (BinarySolution<Details> & Pick<BinaryPart<Details>, "positive" | "negative">)[],
+): Solution<BinaryDetails<Details>> {
+  const warnings = solved.flatMap((part) => part.warnings ?? []);
+  const undecided = solved.filter(({ alpha }) => alpha === undefined).length;
+  if (undecided > 0 && undecided < solved.length) {
+    warnings.push(
+      `The classes could not be told apart in ${undecided} of ${solved.length} two-class ` +
+        "problems, where the training prevalence stands in.",
+    );
+  }
+  const distances = solved.flatMap(({ distance }) => distance ?? []);
+  const parts = solved.map(({ warnings: _, ...part }) => part);
+  return {
+    prevalence: undecided < solved.length && sum(shares) > 0 ? shares : undefined,
+    distance: distances.length > 0 ? sum(distances) / distances.length : undefined,
+    details: { parts } as BinaryDetails<Details>,
+    warnings,
+  };
+}
+
+/** With two classes the method is used as it is. */
+export const twoClasses: Strategy = (training, fit) => {
+  const solve = fitAgainstRest(training, fit, training.positive);
+  return (test) => {
+    const { alpha, distance, details, warnings } = solve(test);
+    const prevalence = alpha === undefined
+      ? undefined
+      : training.classes.map((_, k) => k === training.positive ? alpha : 1 - alpha);
+    return { prevalence, distance, details: details as BinaryDetails<never>, warnings };
+  };
+};
+
+/** Each class against all the others, on its own score; the shares are then rescaled. */
+export const oneVsRest: Strategy = (training, fit) => {
+  const { classes, prevalence } = training;
+  const solvers = classes.map((_, k) => fitAgainstRest(training, fit, k));
+  return (test) => {
+    const solved = solvers.map((solve, k) => ({ positive: classes[k], ...solve(test) }));
+    return combine(solved.map(({ alpha }, k) => alpha ?? prevalence[k]), solved);
+  };
+};
+
+/** No row counts less in a pair, so that no class's rows can vanish from one. */
+const LEAST_PRESENCE = 1e-6;
+
+/**
+ * A sample as one pair of classes sees it. A row counts as much as its scores put it in the pair,
+ * which keeps the other classes' rows from passing for either.
+ */
+function pairView(sample: Sample, negative: number, positive: number): Sample {
+  const { values, width } = sample;
+  const weights = sample.weights.map((weight, row) =>
+    weight * (values[row * width + negative] + values[row * width + positive] + LEAST_PRESENCE)
+  );
+  return reweight(column(restrictScores(sample, [negative, positive]), 1), weights);
+}
+
+/**
+ * Every pair of classes, on the ratio of its two scores. The other classes' rows still leak into a
+ * pair, which biases the pooled shares as it does a count; so they are adjusted as a count is, by
+ * what they come to on each class's training rows.
+ */
+export const oneVsOne: Strategy = ({ classes, byClass }, fit) => {
+  const pairs = classes.flatMap((_, j) => classes.slice(0, j).map((_, i) => ({ i, j })));
+  const problems = pairs.map(({ i, j }) => {
+    const sides = { negatives: pairView(byClass[i], i, j), positives: pairView(byClass[j], i, j) };
+    return { i, j, fallback: trainingShare(sides), solve: fit(sides) };
+  });
+  const pool = (sample: Sample) => {
+    const shares = classes.map(() => 0);
+    const solved = problems.map(({ i, j, fallback, solve }) => {
+      const seen = pairView(sample, i, j);
+      const solution = solve(seen);
+      const alpha = solution.alpha ?? fallback;
+      shares[i] += (1 - alpha) * seen.total;
+      shares[j] += alpha * seen.total;
+      return { positive: classes[j], negative: classes[i], ...solution };
+    });
+    return { shares: normalize(shares), solved };
+  };
+  const adjust = leastSquares(byClass.map((sample) => pool(sample).shares)).solve;
+  return (test) => {
+    const { shares, solved } = pool(test);
+    return combine(adjust(shares).prevalence, solved);
+  };
+};

@@ -1,0 +1,80 @@
+import type { NoDetails } from "../../core/method.ts";
+import { wholeNumber } from "../../core/options.ts";
+import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
+import { createRandom, type Seed, seedRule } from "../../core/random.ts";
+import { concatenate } from "../../core/sample.ts";
+import { normalize, sum } from "../../core/statistics.ts";
+import { divergences } from "../../primitives/divergences.ts";
+import { type Densities, fitDensities } from "../../primitives/kde/densities.ts";
+import { drawFromKde } from "../../primitives/kde/draws.ts";
+import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
+import { sumRows } from "../../primitives/solvers/matrix.ts";
+import { mixtureSolver } from "../../primitives/solvers/mixture.ts";
+
+/** The options of `kdeyHD`. */
+export interface KdeyHDOptions extends KdeOptions {
+  /** Points at which the densities are compared, rounded up to as many per class. Default: 1000. */
+  montecarloTrials: number;
+  /** Fixes those points. Default: 0. */
+  seed: Seed;
+}
+
+const rules = { ...kdeRules, montecarloTrials: wholeNumber(1000, 1, 1_000_000), seed: seedRule };
+
+/** Below this total, the test density is as good as absent from the points. */
+const NO_OVERLAP = 1e-10;
+const UNREACHED =
+  "The test rows have no density where the classes do. A larger bandwidth would reach them.";
+
+/** Divides the classes' densities by the points' count times their mean, r, and returns each divisor's logarithm. */
+function importanceWeigh({ values, logScales }: Densities, classes: number): Float64Array {
+  return logScales.map((logScale, row) => {
+    const own = values.subarray(row * classes, (row + 1) * classes);
+    const divisor = sum(own) / classes * logScales.length;
+    if (divisor === 0) return Infinity;
+    for (let k = 0; k < classes; k++) own[k] /= divisor;
+    return logScale + Math.log(divisor);
+  });
+}
+
+/**
+ * KDEy-HD (Moreo, González and del Coz 2023): the mixture p of the classes' kernel density
+ * estimates that is nearest to the test sample's, q. `distance` is ∫(√p − √q)², twice the squared
+ * Hellinger distance, estimated at points drawn from the classes.
+ *
+ * @example
+ * ```ts
+ * import { kdeyHD } from "@prevalence/quantify";
+ *
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * kdeyHD([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9], { montecarloTrials: 10_000 }).byClass;
+ * ```
+ */
+export const kdeyHD: Quantifier<KdeyHDOptions, NoDetails> = defineQuantifier(
+  "kdeyHD",
+  rules,
+  ({ byClass }, options) => {
+    const perClass = Math.ceil(options.montecarloTrials / byClass.length);
+    const random = createRandom(options.seed, "kdeyHD");
+    const points = concatenate(
+      byClass.map((sample) => drawFromKde(sample, options, perClass, random)),
+    );
+    const classDensities = fitDensities(byClass, options)(points);
+    const logDivisors = importanceWeigh(classDensities, byClass.length);
+    const solve = mixtureSolver(classDensities.values, byClass.length, divergences.hellinger);
+    return (test) => {
+      const { values: target, logScales } = fitDensities([test], options, false)(points);
+      for (let i = 0; i < target.length; i++) {
+        // The cap keeps finite a test kernel that a bandwidth rule made far taller than the classes'.
+        target[i] *= Math.exp(Math.min(logScales[i] - logDivisors[i], 100));
+      }
+      if (sum(target) < NO_OVERLAP) return { prevalence: undefined, warnings: [UNREACHED] };
+      // The test density, shared out among the classes at each point, is a close start.
+      const { prevalence, distance } = solve(
+        target,
+        normalize(sumRows(classDensities.values, target)),
+      );
+      return { prevalence, distance: 2 * distance ** 2 };
+    };
+  },
+);

@@ -1,0 +1,67 @@
+import type { NoDetails } from "../../core/method.ts";
+import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
+import { type Sample, withValues } from "../../core/sample.ts";
+import { type Densities, fitDensities } from "../../primitives/kde/densities.ts";
+import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
+import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
+import { rememberingRows } from "../../primitives/row_cache.ts";
+
+/** Below this logarithm, a kernel's value is 0 in double precision. */
+const UNDERFLOW = -745;
+
+/** The weight of the rows that no class's kernels reach, and the mean log scale of the others. */
+function survey(
+  { values, logScales, logPeak }: Densities,
+  classes: number,
+  test: Sample,
+): { unreached: number; logScale: number } {
+  let [unreached, logScale] = [0, 0];
+  for (let row = 0; row < test.rows; row++) {
+    let density = 0;
+    for (let k = 0; k < classes; k++) density += values[row * classes + k];
+    if (density === 0 || logScales[row] - logPeak < UNDERFLOW) unreached += test.weights[row];
+    logScale += test.weights[row] * logScales[row];
+  }
+  return { unreached, logScale: logScale / test.total };
+}
+
+/**
+ * KDEy-ML (Moreo, González and del Coz 2023): one kernel density estimate per class over whole
+ * score rows, and the mixture of them under which the test rows are likeliest. `distance` is their
+ * mean negative log-likelihood.
+ *
+ * @example
+ * ```ts
+ * import { kdeyML } from "@prevalence/quantify";
+ *
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * kdeyML([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9], { bandwidth: 0.2 }).byClass;
+ * ```
+ */
+export const kdeyML: Quantifier<KdeOptions, NoDetails> = defineQuantifier(
+  "kdeyML",
+  kdeRules,
+  ({ byClass }, options) => {
+    const densitiesAt = rememberingRows(fitDensities(byClass, options));
+    return (test) => {
+      const densities = densitiesAt(test);
+      const { unreached, logScale } = survey(densities, byClass.length, test);
+      const warnings = unreached === 0 ? [] : [
+        `${+(100 * unreached / test.total).toPrecision(
+          3,
+        )}% of the test rows have no density under any class. ` +
+        "A larger bandwidth would reach them.",
+      ];
+      if (densities.values.every((density) => density === 0)) {
+        return {
+          prevalence: undefined,
+          warnings,
+        };
+      }
+      const { prevalence, distance } = maximizeLikelihood(
+        withValues(test, densities.values, byClass.length),
+      );
+      return { prevalence, distance: distance - logScale, warnings };
+    };
+  },
+);

@@ -1,0 +1,79 @@
+import type { Method, NoDetails } from "../../core/method.ts";
+import { flag, type Rules } from "../../core/options.ts";
+import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
+import { median } from "../../core/statistics.ts";
+import { columnHistograms } from "../../primitives/column_histograms.ts";
+import { columnMatcher } from "../../primitives/solvers/column_match.ts";
+import { type Measure, measureRule } from "../../primitives/distances.ts";
+import { type BinCounts, binningFor, binsRule, TENS } from "../../primitives/histogram.ts";
+import { medianShares } from "../../primitives/shares.ts";
+
+/** The options of `dmy` and `hdx`. */
+export interface ColumnMatchingOptions {
+  /** The number of bins, or several: then the answer is their median. */
+  bins: BinCounts;
+  /** The distance between one column's histograms: a name or a function. Default: `"hellinger"`. */
+  measure: Measure;
+  /** Whether to compare the histograms' running totals. Default: false. */
+  cumulative: boolean;
+}
+
+function rules(bins: readonly number[]): Rules<ColumnMatchingOptions> {
+  return { bins: binsRule(bins), measure: measureRule("hellinger"), cumulative: flag(false) };
+}
+
+const matchColumns: Method<ColumnMatchingOptions, NoDetails> = (
+  training,
+  { bins, measure, cumulative },
+) => {
+  const binning = binningFor(bins);
+  const histogramsOf = columnHistograms(training, binning, cumulative);
+  const byClass = training.byClass.map(histogramsOf);
+  const matchers = binning.binCounts.map((count, i) =>
+    columnMatcher(byClass.map((own) => own[i]), count, measure)
+  );
+  return (test) => {
+    const matches = histogramsOf(test).flatMap((target, i) => matchers[i]?.(target) ?? []);
+    if (matches.length === 0) return { prevalence: undefined };
+    const prevalence = medianShares(matches.map(({ prevalence }) => prevalence));
+    return { prevalence, distance: median(matches.map(({ distance }) => distance)) };
+  };
+};
+
+/**
+ * DMy, distribution matching for any number of classes (Firat 2016): one histogram per score
+ * column, of 8 bins by default, and the mixture with the least mean distance to the test sample's.
+ *
+ * @example
+ * ```ts
+ * import { dmy } from "@prevalence/quantify";
+ *
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * dmy([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9], { bins: 4 }).byClass;
+ * ```
+ */
+export const dmy: Quantifier<ColumnMatchingOptions, NoDetails> = defineQuantifier(
+  "dmy",
+  rules([8]),
+  matchColumns,
+);
+
+/**
+ * HDx (González-Castro, Alaiz-Rodríguez and Alegre 2013): `dmy` on features, with no classifier.
+ * Bins span each feature's training range, and the answer is the median over 10, 20, …, 110 bins.
+ *
+ * @example
+ * ```ts
+ * import { hdx } from "@prevalence/quantify";
+ *
+ * const features = [[1, 9], [2, 8], [1, 8], [8, 1], [9, 2], [8, 2]];
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * hdx(features, labels, [[1, 9], [8, 1], [9, 2], [8, 2]]).byClass;
+ * ```
+ */
+export const hdx: Quantifier<ColumnMatchingOptions, NoDetails> = defineQuantifier(
+  "hdx",
+  rules(TENS),
+  matchColumns,
+  { input: "features" },
+);

@@ -1,0 +1,78 @@
+import type { NoDetails } from "../../core/method.ts";
+import { type Cumulative, cumulative, type Rates, ratesOf } from "../../primitives/cumulative.ts";
+import { weightedMedian } from "../../primitives/solvers/weighted_median.ts";
+import { type BinaryQuantifier, binaryQuantifier } from "../binary/define_binary.ts";
+import type { BinarySolution, BinaryTraining } from "../binary/binary_problem.ts";
+
+/** The area between a mixture's curve and the test's: fixed + Σ weight·|α − crossing|. */
+interface Area {
+  readonly fixed: number;
+  readonly crossings: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** Splits the area at every score. Between two scores it is gap·|α·spread − excess|. */
+function areaBetween(
+  { thresholds, truePositive, falsePositive }: Rates,
+  { values, below }: Cumulative,
+): Area {
+  const crossings = new Float64Array(thresholds.length + values.length);
+  const weights = new Float64Array(crossings.length);
+  let count = 0;
+  let fixed = 0;
+  let last = Math.min(thresholds[0], values[0]);
+  for (let i = 0, j = 0; i + j < crossings.length;) {
+    const inside = i < thresholds.length;
+    const spread = inside ? truePositive[i] - falsePositive[i] : 0;
+    const excess = 1 - below[j] - (inside ? falsePositive[i] : 0);
+    const next = inside && (j === values.length || thresholds[i] < values[j])
+      ? thresholds[i++]
+      : values[j++];
+    const gap = next - last;
+    last = next;
+    // For α in [0, 1], a crossing beyond an end is a fixed area plus a crossing at that end.
+    const weight = Math.abs(spread) > 1e-12 ? gap * Math.abs(spread) : 0;
+    const ratio = excess / spread;
+    const crossing = weight > 0 && ratio > 0 ? (ratio < 1 ? ratio : 1) : 0;
+    fixed += gap * Math.abs(crossing * spread - excess);
+    if (weight === 0) continue;
+    crossings[count] = crossing;
+    weights[count++] = weight;
+  }
+  return { fixed, crossings: crossings.subarray(0, count), weights: weights.subarray(0, count) };
+}
+
+/** Prepares to match mixtures of the two classes' distribution functions to a test sample's. */
+export function cumulativeMatcher(
+  { positives, negatives }: BinaryTraining,
+): (test: Cumulative) => BinarySolution<NoDetails> {
+  const rates = ratesOf(positives, negatives);
+  return (test) => {
+    const { fixed, crossings, weights } = areaBetween(rates, test);
+    if (weights.length === 0) return { alpha: undefined };
+    const alpha = weightedMedian(crossings, weights);
+    let distance = fixed;
+    for (let i = 0; i < weights.length; i++) {
+      distance += weights[i] * Math.abs(alpha - crossings[i]);
+    }
+    return { alpha, distance };
+  };
+}
+
+/**
+ * SORD (Maletzke, dos Reis, Cherman and Batista 2019): the mixture whose distribution function
+ * encloses the least area with the test sample's. It has no bins, and the minimum is a weighted
+ * median, so it needs no search.
+ *
+ * @example
+ * ```ts
+ * import { sord } from "@prevalence/quantify";
+ *
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * sord([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9]).byClass;
+ * ```
+ */
+export const sord: BinaryQuantifier = binaryQuantifier("sord", {}, (training) => {
+  const match = cumulativeMatcher(training);
+  return (test) => match(cumulative(test));
+});

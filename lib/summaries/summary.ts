@@ -1,0 +1,104 @@
+import { counted, quote, unreadable } from "../core/errors.ts";
+import { optional, resolveOptions, type Rules, wholeNumber } from "../core/options.ts";
+import { type Sample, toRows } from "../core/sample.ts";
+import { packProbabilities, rescaleRoundedRows } from "../core/scores.ts";
+import { packWeighted, type Scores, type TestScores } from "../core/rows.ts";
+import { MAX_SUMMARY_SIZE } from "./size.ts";
+import { Summarizer } from "./summarizer.ts";
+
+/** A bounded stand-in for any number of test scores. Every score-based quantifier takes it. */
+export interface Summary {
+  /** Some of the rows, in the form in which they were given: one score each, or one per class. */
+  scores: number[] | number[][];
+  /** How many rows each stands for. */
+  weights: number[];
+  /** The number of rows that it stands for in all. */
+  rows: number;
+}
+
+/** The option of everything that makes a summary. */
+export interface SummaryOptions {
+  /** The most rows that it keeps. Default: 8,192 for two classes, 8,000 per class for up to 25. */
+  size?: number;
+}
+
+/** The rules of {@linkcode SummaryOptions}. */
+export const summaryRules: Rules<SummaryOptions> = {
+  size: optional(wholeNumber(16, 16, MAX_SUMMARY_SIZE)),
+};
+
+/** Packed rows as a summary. */
+export function toSummary(sample: Sample): Summary {
+  const whole = Math.round(sample.total);
+  return {
+    scores: sample.width === 1 ? Array.from(sample.values) : toRows(sample),
+    weights: Array.from(sample.weights),
+    // Fractional weights, as a query gives them, add up to the count only to within rounding.
+    rows: Math.abs(whole - sample.total) <= 1e-9 * whole ? whole : sample.total,
+  };
+}
+
+/** Checks scores, weighted or not, whose classes are as many as their columns. */
+export function packAnyScores(scores: TestScores, argument: string): Sample {
+  return packWeighted(scores, argument, (rows: Scores) => {
+    const sample = packProbabilities(rows, argument);
+    if (sample.width > 1) rescaleRoundedRows(sample, argument);
+    return sample;
+  });
+}
+
+/**
+ * Summarises test scores in a bounded number of weighted rows. If there are no more distinct rows
+ * than `size`, nothing is lost. Use {@linkcode mergeSummaries} for scores that come in parts.
+ *
+ * @example
+ * ```ts
+ * import { hdy, moss, summarize } from "@prevalence/quantify";
+ *
+ * const train = moss(1000, 0.5, 0.3, { seed: 1 });
+ * const summary = summarize(moss(100_000, 0.2, 0.3, { seed: 2 }).scores);
+ * summary.rows; // 100000
+ * hdy(train.scores, train.labels, summary).prevalence; // about [0.8, 0.2]
+ * ```
+ */
+export function summarize(scores: TestScores, options?: SummaryOptions): Summary {
+  const { size } = resolveOptions("summarize", summaryRules, options);
+  const sample = packAnyScores(scores, "scores");
+  return toSummary(new Summarizer(sample.width, size).add(sample).finish());
+}
+
+/**
+ * One summary of all the rows of several parts, such as days or machines. A part is a summary or
+ * plain scores, and parts are taken one at a time, so a generator of batches streams through.
+ *
+ * @example
+ * ```ts
+ * import { mergeSummaries, summarize } from "@prevalence/quantify";
+ *
+ * const [monday, tuesday] = [summarize([0.1, 0.9, 0.9]), summarize([0.1, 0.4])];
+ * mergeSummaries([monday, tuesday]); // { scores: [0.1, 0.9, 0.4], weights: [2, 2, 1], rows: 5 }
+ * ```
+ */
+export function mergeSummaries(parts: Iterable<TestScores>, options?: SummaryOptions): Summary {
+  if (typeof parts?.[Symbol.iterator] !== "function") {
+    throw unreadable("parts", `expected a list of summaries, not ${quote(parts)}`);
+  }
+  const { size } = resolveOptions("mergeSummaries", summaryRules, options);
+  let merged: { width: number; summarizer: Summarizer } | undefined;
+  let index = 0;
+  for (const part of parts) {
+    const argument = `parts[${index++}]`;
+    const sample = packAnyScores(part, argument);
+    merged ??= { width: sample.width, summarizer: new Summarizer(sample.width, size) };
+    if (sample.width !== merged.width) {
+      const has = counted(sample.width, "score");
+      throw unreadable(
+        argument,
+        `its rows have ${has}, but those of parts[0] have ${merged.width}`,
+      );
+    }
+    merged.summarizer.add(sample);
+  }
+  if (!merged) throw unreadable("parts", "there are none");
+  return toSummary(merged.summarizer.finish());
+}

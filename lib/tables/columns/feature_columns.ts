@@ -1,0 +1,54 @@
+import { quote, unreadable } from "../../core/errors.ts";
+import { booleanOf } from "../formats/cells.ts";
+import { columnNamed, listed, lookUpAll, profiles, sampledRows } from "./columns.ts";
+import { type Preview, setting } from "../formats/table.ts";
+
+/** Which columns are features, where not all the numeric ones are. */
+export interface FeatureOptions {
+  /** The feature columns. Default: every numeric column but the label, indices and ids. */
+  features?: readonly string[];
+  /** Columns that are no features. */
+  ignore?: readonly string[];
+}
+
+/** Finds the features of a labelled file, and notes the columns that are left out. */
+export function findFeatureColumns(
+  table: Preview,
+  { features, ignore = [] }: FeatureOptions,
+  label: number,
+  by?: number,
+): number[] {
+  const taken = [label, by, ...ignore.map((name) => columnNamed(table, name))];
+  if (features) {
+    const given = features.map((name) => columnNamed(table, name));
+    if (!given.includes(label)) return given.filter((at) => at === by || !taken.includes(at));
+    throw unreadable(table.name, `${listed(table, [label])} is the label, so cannot be a feature`);
+  }
+  const rows = sampledRows(table);
+  const isFlag = (at: number) =>
+    2 * rows.filter((row) => booleanOf(row[at]) !== undefined).length > rows.length;
+  const [found, others]: number[][] = [[], []];
+  for (const { index, isNumeric, isBookkeeping } of profiles(table, taken)) {
+    (!isBookkeeping && (isNumeric || isFlag(index)) ? found : others).push(index);
+  }
+  if (others.length > 0) {
+    table.notes.push(
+      `Left out ${listed(table, others)}: text, dates, indices and ids are no features`,
+    );
+  }
+  if (found.length > 0) return found;
+  throw unreadable(table.name, `it has no numeric column; ${setting("features")} names features`);
+}
+
+/** Finds a labelled file's features in a test file, wherever they stand. */
+export function matchFeatureColumns(table: Preview, names: readonly string[]): number[] {
+  if (!table.hasHeader && table.columns.length === names.length) {
+    // Neither file has a header, so order is all there is, and only the label has gone.
+    if (names.every((name) => /^column \d+$/.test(name))) return [...names.keys()];
+  }
+  const found = lookUpAll(table, names);
+  const lacking = names.filter((_, at) => found[at] === undefined);
+  if (lacking.length === 0) return found as number[];
+  const cure = `add them, or train with ${setting("ignore")}`;
+  throw unreadable(table.name, `it lacks the features ${quote(lacking)}; ${cure}`);
+}

@@ -1,0 +1,100 @@
+import { counted, quote, unreadable } from "../../core/errors.ts";
+import { compareLabels, type Label } from "../../core/labels.ts";
+import { MAX_CLASSES } from "../../core/limits.ts";
+import { rowsByGroup } from "../../core/groups.ts";
+import { anyNumberOf, booleanOf, textOf } from "../formats/cells.ts";
+import { columnNamed, listed, type Profile, profiles, sampledRows } from "./columns.ts";
+import { labelRank, matchClass, nameKey, saysPrediction } from "../formats/names.ts";
+import { type Cell, type Preview, setting } from "../formats/table.ts";
+
+/** Narrower than for numbers, since "none" and "-" make good classes. */
+const NO_LABEL = /^(|NA|#?N\/A|<NA>|NaN|nan|null|NULL|\\N|\?)$/;
+
+/** The classes of a file, and each row's. */
+export interface LabelColumn {
+  readonly index: number;
+  readonly classes: Label[];
+  /** A cell's class, or `undefined` if it is missing. */
+  labelOf(cell: Cell): Label | undefined;
+}
+
+/** A column of any name is the label if it is the only one whose values name other columns. */
+function namesOtherColumns(table: Preview, { index }: Profile, all: readonly Profile[]): boolean {
+  const values = new Set(sampledRows(table).map((row) => textOf(row[index])));
+  const scores = all.filter((other) => other.index !== index && other.isProbability);
+  return values.size > 1 && values.size <= scores.length &&
+    [...values].every((value) => scores.some(({ name }) => matchClass(name, value)));
+}
+
+function findLabelIndex(table: Preview, by?: number): number {
+  const all = profiles(table, [by]);
+  const possible = all.filter(({ hasFractions }) => !hasFractions);
+  const best = possible.reduce((least, { name }) => Math.min(least, labelRank(name)), Infinity);
+  const others = possible.filter(({ name, isBookkeeping }) =>
+    !isBookkeeping && !saysPrediction(name)
+  );
+  const found = best < Infinity
+    ? possible.filter(({ name }) => labelRank(name) === best)
+    : others.filter((column) =>
+      table.hasHeader
+        ? namesOtherColumns(table, column, all)
+        : all.length === 2 || !column.isNumeric
+    );
+  if (found.length === 1) return found[0].index;
+  const cause = found.length > 1
+    ? `any of ${listed(table, found.map(({ index }) => index))} could hold the true class`
+    : `none of its columns ${quote(table.columns)} is named as the true class usually is`;
+  throw unreadable(table.name, `${cause}; name the column with ${setting("label")}`);
+}
+
+/** Labels are numbers or booleans only if all are, so that 2 sorts before 10 and "007" stays. */
+function converter(texts: readonly string[]): (text: string) => Label {
+  const isNumber = (text: string) => /^[+-]?(0|[1-9]\d{0,14})([.,]\d+(e[+-]?\d\d?)?)?$/i.test(text);
+  if (texts.every(isNumber)) return (text) => anyNumberOf(text) + 0;
+  if (texts.every((text) => booleanOf(text) !== undefined)) return (text) => booleanOf(text)!;
+  return (text) => text;
+}
+
+/** "Spam" beside "spam" is likelier a slip than a class. "a" beside "A", or "A+" beside "A-", is not. */
+function warnOfLookalikes(table: Preview, classes: readonly Label[]): void {
+  const texts = classes.filter((label) => typeof label === "string");
+  for (const [key, rows] of rowsByGroup(texts.map(nameKey))) {
+    if (rows.length === 1 || !/\p{L}{3}/u.test(key)) continue;
+    table.warnings.push(
+      `The labels ${quote(rows.map((at) => texts[at]))} count as different classes`,
+    );
+  }
+}
+
+/** Finds the column of true classes in a table that is loaded whole. */
+export function findLabelColumn(table: Preview, given?: string, by?: number): LabelColumn {
+  const index = given === undefined ? findLabelIndex(table, by) : columnNamed(table, given);
+  const name = quote(table.columns[index]);
+  const cells = [...new Set(table.head.rows.map((row) => row[index]))];
+  // "NA" is a class after all, North America say, if there is a column of scores for it.
+  const isClass = (text: string) =>
+    !NO_LABEL.test(text) || table.columns.some((column) => matchClass(column, text));
+  const texts = cells.map(textOf).filter(isClass);
+  const convert = converter(texts);
+  const classes = [...new Set(texts.map(convert))].sort(compareLabels);
+  if (classes.length < 2 || classes.length > MAX_CLASSES) {
+    const has = counted(classes.length, "class", "classes") +
+      (classes.length === 1 ? `, ${quote(classes[0])}` : "");
+    const needed = `2 to ${MAX_CLASSES} are needed; ${setting("label")} names another column`;
+    throw unreadable(table.name, `the column ${name} has ${has}, but ${needed}`);
+  }
+  warnOfLookalikes(table, classes);
+  const labels = new Map(
+    cells.map((cell) => [cell, isClass(textOf(cell)) ? convert(textOf(cell)) : undefined]),
+  );
+  return { index, classes, labelOf: (cell) => labels.get(cell) };
+}
+
+/** The class that the user means, whose name on a command line is always text. */
+export function classNamed(classes: readonly Label[], name: Label): Label | undefined {
+  const text = String(name).normalize();
+  return classes.find((label) => String(label) === text) ??
+    classes.find((label) =>
+      String(label).toLowerCase() === text.toLowerCase() || label === anyNumberOf(text)
+    );
+}

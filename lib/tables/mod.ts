@@ -1,0 +1,184 @@
+/**
+ * Reads scores and features from CSV, TSV, JSON Lines and Parquet, as other tools save them.
+ *
+ * @example
+ * ```ts
+ * import { pacc } from "@prevalence/quantify";
+ * import { readScores, readTest } from "@prevalence/quantify/tables";
+ *
+ * // A source is a path, as a rule. These stand in for two files.
+ * const train = await readScores(new Blob(["label;score\nham;0,1\nspam;0,9\n"]));
+ * const test = await readTest(new Blob(["Score\n10%\n10%\n10%\n90%\n"]), train);
+ * pacc(train.scores, train.labels, test.rows).byClass; // { ham: 0.75, spam: 0.25 }
+ * ```
+ *
+ * @module
+ */
+import { quote, unreadable } from "../core/errors.ts";
+import { labelRules } from "../core/labels.ts";
+import { optional, resolveOptions, type Rule, type Rules } from "../core/options.ts";
+import { type Sample, toRows } from "../core/sample.ts";
+import type { GroupSummaries } from "../summaries/from_rows.ts";
+import { Summarizer } from "../summaries/summarizer.ts";
+import { type SummaryOptions, summaryRules, toSummary } from "../summaries/summary.ts";
+import type { Source } from "./formats/bytes.ts";
+import { type Columns, isColumns } from "./columns/columns.ts";
+import type { FeatureOptions } from "./columns/feature_columns.ts";
+import {
+  type LabelledOptions,
+  type LabelledTable,
+  type Reading,
+  readLabelled,
+} from "./read_labelled.ts";
+import { type FileOptions, fileRules, nameRule } from "./formats/open.ts";
+import type { ScoreOptions } from "./columns/score_columns.ts";
+import { type GroupOptions, readGroups, type TestOptions, WHOLE } from "./read_groups.ts";
+
+export type {
+  Columns,
+  FeatureOptions,
+  FileOptions,
+  GroupOptions,
+  LabelledOptions,
+  LabelledTable,
+  Reading,
+  ScoreOptions,
+  Source,
+  TestOptions,
+};
+
+const namesRule: Rule<readonly string[] | undefined> = {
+  default: undefined,
+  expected: "a list of column names",
+  accepts: (value) => Array.isArray(value) && value.every(nameRule.accepts),
+};
+
+const scoreRules: Rules<ScoreOptions> = {
+  scores: {
+    default: undefined,
+    expected: "a list of column names, or an object of them by class",
+    accepts: (value) =>
+      typeof value === "object" && Object.keys(value ?? {}).length > 0 &&
+      namesRule.accepts(Object.values(value!)),
+  },
+  positive: labelRules.positive,
+};
+
+const labelledRules: Rules<LabelledOptions> = { ...fileRules, label: optional(nameRule) };
+const testRules: Rules<TestOptions> = { ...fileRules, ...scoreRules };
+
+function columnsOf(training: { columns: Columns }): Columns {
+  if (isColumns(training?.columns)) return training.columns;
+  throw unreadable(
+    "training",
+    `expected what readScores or readFeatures gave, not ${quote(training)}`,
+  );
+}
+
+/**
+ * Reads a file of true classes and a classifier's scores. Columns are found by their usual names,
+ * and `scores` has one column per class, in the order of `classes`.
+ *
+ * @example
+ * ```ts
+ * import { readScores } from "@prevalence/quantify/tables";
+ *
+ * const file = new Blob(["id,truth,.pred_spam,.pred_ham\n1,ham,0.2,0.8\n2,spam,0.7,0.3\n"]);
+ * const { scores, labels, notes } = await readScores(file);
+ * scores; // [[0.8, 0.2], [0.3, 0.7]]
+ * labels; // ["ham", "spam"]
+ * console.log(notes); // which columns were used
+ * ```
+ */
+export async function readScores(
+  source: Source,
+  options?: LabelledOptions & ScoreOptions,
+): Promise<LabelledTable & { scores: number[][] }> {
+  const resolved = resolveOptions("readScores", { ...labelledRules, ...scoreRules }, options);
+  const { rows, ...rest } = await readLabelled(source, "scores", resolved);
+  return { scores: rows, ...rest };
+}
+
+/**
+ * Reads a file of true classes and features: every numeric column but indices and ids.
+ *
+ * @example
+ * ```ts
+ * import { readFeatures } from "@prevalence/quantify/tables";
+ *
+ * const file = new Blob(["id,width,height,class\n7,1.5,2,cat\n9,4.5,6,dog\n"]);
+ * const { features, columns } = await readFeatures(file);
+ * features; // [[1.5, 2], [4.5, 6]]
+ * columns.names; // ["width", "height"]
+ * ```
+ */
+export async function readFeatures(
+  source: Source,
+  options?: LabelledOptions & FeatureOptions,
+): Promise<LabelledTable & { features: number[][] }> {
+  const rules = { ...labelledRules, features: namesRule, ignore: namesRule };
+  const resolved = resolveOptions<LabelledOptions & FeatureOptions>("readFeatures", rules, options);
+  const { rows, ...rest } = await readLabelled(source, "features", resolved);
+  return { features: rows, ...rest };
+}
+
+/**
+ * Reads a test file's scores or features into memory, matched by name to those of `training`,
+ * which {@linkcode readScores} or {@linkcode readFeatures} gave.
+ *
+ * @example
+ * ```ts
+ * import { readScores, readTest } from "@prevalence/quantify/tables";
+ *
+ * const train = await readScores(new Blob(["label,ham,spam\nham,0.8,0.2\nspam,0.3,0.7\n"]));
+ * const { rows } = await readTest(new Blob(["spam,ham\n0.9,0.1\n"]), train);
+ * rows; // [[0.1, 0.9]]
+ * ```
+ */
+export async function readTest(
+  source: Source,
+  training: { columns: Columns },
+  options?: TestOptions,
+): Promise<Reading & { rows: number[][] }> {
+  const resolved = resolveOptions("readTest", testRules, options);
+  const { groups, ...rest } = await readGroups(source, columnsOf(training), resolved, {
+    summarize: false,
+  });
+  return { rows: toRows(groups.get(WHOLE)!), ...rest };
+}
+
+/**
+ * Streams a test file of any size through a summary of its scores and, with `by`, one per group.
+ *
+ * @example
+ * ```ts
+ * import { pacc } from "@prevalence/quantify";
+ * import { readScores, readSummary } from "@prevalence/quantify/tables";
+ *
+ * const train = await readScores(new Blob(["label,score\nham,0.1\nspam,0.9\n"]));
+ * const file = new Blob(["day,score\nmon,0.1\nmon,0.9\ntue,0.9\n"]);
+ * const { groups } = await readSummary(file, train, { by: "day" });
+ * for (const [day, summary] of groups) {
+ *   console.log(day, pacc(train.scores, train.labels, summary).byClass);
+ * }
+ * ```
+ */
+export async function readSummary(
+  source: Source,
+  training: { columns: Columns },
+  options?: TestOptions & GroupOptions & SummaryOptions,
+): Promise<Reading & GroupSummaries> {
+  const rules = { ...testRules, ...summaryRules, by: optional(nameRule) };
+  const resolved = resolveOptions("readSummary", rules, options);
+  const columns = columnsOf(training);
+  if (columns.input !== "scores") throw unreadable("training", "only scores have a summary");
+  const { groups, ...rest } = await readGroups(source, columns, resolved, { summarize: true });
+  const all = new Summarizer(columns.classes.length, resolved.size);
+  for (const sample of groups.values()) all.add(sample);
+  const own: [string, Sample][] = resolved.by === undefined ? [] : [...groups];
+  return {
+    summary: toSummary(all.finish()),
+    groups: new Map(own.map(([group, sample]) => [group, toSummary(sample)])),
+    ...rest,
+  };
+}

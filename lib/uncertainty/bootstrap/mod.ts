@@ -1,0 +1,1 @@
+export { bootstrap, type BootstrapOptions, type Bounds } from "./bootstrap.ts";

@@ -1,0 +1,1 @@
+export { checkDrift, type DriftCheck } from "./check_drift.ts";

@@ -1,0 +1,125 @@
+import { createRandom, randomNormal } from "../../lib/core/random.ts";
+import { reweight, type Sample, sampleOf, selectRows } from "../../lib/core/sample.ts";
+import { normalize } from "../../lib/core/statistics.ts";
+import { packTraining } from "../../lib/core/training.ts";
+import { fitDiscriminant } from "../../lib/adaptive/auto/discriminant.ts";
+import { corrected, fitMixture } from "../../lib/adaptive/auto/posterior_means.ts";
+import { fitStacking } from "../../lib/adaptive/auto/stacking.ts";
+import { auto, emq, kdeyML } from "../../mod.ts";
+import { assert, assertAllClose, assertEquals, assertMatch } from "../assert.ts";
+import { classifierScores } from "../quantifiers/scores.ts";
+import { binormal, errorOf, meanOver, roundedTo, weighted } from "../populations.ts";
+
+/** Classes 0 and 1 look alike in their own columns; only their tiny scores for class 3 differ. */
+function tellingTails(counts: number[], seed: number) {
+  const random = createRandom(seed, "tails");
+  const centres = [[3, 3, 0, -4], [3, 3, 0, -8], [0, 0, 4, -2], [0, 0, -2, 4]];
+  const labels = counts.flatMap((count, k) => new Array<number>(count).fill(k));
+  const scores = labels.map((k) =>
+    normalize(centres[k].map((centre) => Math.exp(centre + 0.5 * randomNormal(random))))
+  );
+  return { scores, labels };
+}
+
+Deno.test("auto is right where the classifier is far too sure, and EMQ is not", () => {
+  const sharpen = (score: number) => score ** 4 / (score ** 4 + (1 - score) ** 4);
+  const { scores, labels } = binormal([1500, 500], [-1, 1], 1);
+  const test = binormal([400, 3600], [-1, 1], 2).scores.map(sharpen);
+  assert(errorOf(auto(scores.map(sharpen), labels, test).prevalence, [1, 9]) < 0.03);
+  assert(errorOf(emq(scores.map(sharpen), labels, test).prevalence, [1, 9]) > 0.06);
+});
+
+Deno.test("auto reads the losing scores, which KDEy-ML cannot see", () => {
+  const { scores, labels } = tellingTails([150, 150, 150, 150], 0);
+  const [ours, theirs] = [auto, kdeyML].map((quantifier) => {
+    const quantify = quantifier.fit(scores, labels);
+    return meanOver(10, (trial) => {
+      const counts = [20 + 10 * trial, 110 - 10 * trial, 40, 30];
+      return errorOf(quantify(tellingTails(counts, trial + 1).scores).prevalence, counts);
+    });
+  });
+  assert(ours < 0.6 * theirs, `${ours} against ${theirs}`);
+});
+
+Deno.test("auto rounds the finer scores like the coarser", () => {
+  const { scores, labels } = tellingTails([150, 150, 150, 150], 0);
+  const test = tellingTails([120, 10, 40, 30], 1).scores;
+  const both = auto(roundedTo(3, scores), labels, roundedTo(3, test)).prevalence;
+  assertAllClose(auto(scores, labels, roundedTo(3, test)).prevalence, both, 1e-3);
+  assertAllClose(auto(roundedTo(3, scores), labels, test).prevalence, both, 1e-3);
+  const quantify = auto.fit(scores, labels);
+  quantify(roundedTo(3, test));
+  assertEquals(quantify(test).prevalence, auto(scores, labels, test).prevalence);
+});
+
+Deno.test("auto's prior adds no rows where the classifier is sure", () => {
+  const { scores, labels } = binormal([200, 200], [-9, 9], 1);
+  assertAllClose(auto(scores, labels, [1e-4, 1e-5, 1e-3]).prevalence, [1, 0], 1e-3);
+});
+
+Deno.test("auto takes any count of rows, and one row per class", () => {
+  const { scores, labels } = classifierScores([200, 200, 200], 1, 4);
+  const test = classifierScores([300, 0, 100], 2, 4).scores;
+  for (const weight of [1, 1e7, 1e60]) {
+    assertAllClose(auto(scores, labels, weighted(test, weight)).prevalence, [0.75, 0, 0.25], 0.02);
+  }
+  const few = [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.1, 0.1, 0.8]];
+  assert(auto(few, [0, 1, 2], [few[1], few[1], few[1]]).prevalence[1] > 0.8);
+});
+
+Deno.test("auto takes more classes than it fits discriminants for", () => {
+  const { scores, labels } = classifierScores(new Array(60).fill(8), 1, 7);
+  const counts = Array.from({ length: 60 }, (_, k) => k === 3 ? 100 : k % 2);
+  const { prevalence } = auto(scores, labels, classifierScores(counts, 2, 7).scores);
+  assertAllClose(prevalence, normalize(counts), 0.02);
+});
+
+Deno.test("merging a long sample's rows leaves auto's estimate as it was", () => {
+  const { scores, labels } = binormal([500, 500], [-2, 2], 1);
+  const test = binormal([8000, 22_000], [-2, 2], 2).scores;
+  const quantify = auto.fit(scores, labels);
+  const twice = quantify(test.concat(test)).prevalence;
+  assertAllClose(twice, quantify(weighted(test, 2)).prevalence, 1e-5);
+});
+
+Deno.test("auto warns where the scores say almost nothing", () => {
+  const faint = binormal([1000, 1000], [0, 0.05], 1);
+  assertMatch(auto(faint.scores, faint.labels, [0.4]).warnings.join(), /barely tell/);
+  const fair = binormal([1000, 1000], [0, 1], 1);
+  assertEquals(auto(fair.scores, fair.labels, [0.4]).warnings, []);
+});
+
+Deno.test("stacking finds the likelihoods of a known table, whatever the class totals", () => {
+  // Class 0 shows the first sign 80% of the time, and class 1, twice as common, 30% of the time.
+  const signs = Float64Array.of(1, 0, 0, 1);
+  const combine = fitStacking({
+    opinions: [Float64Array.of(...signs, ...signs)],
+    expected: [0],
+    classCount: 2,
+    labels: Int32Array.of(0, 0, 1, 1),
+    weights: Float64Array.of(8e6, 2e6, 6e6, 14e6),
+  });
+  assertAllClose(combine([signs]), [8 / 11, 3 / 11, 2 / 9, 7 / 9], 1e-5);
+});
+
+Deno.test("the discriminant's left-out judgement is nearly that of a fit without the row", () => {
+  const { scores, labels } = classifierScores([15, 400, 400], 1, 1.5);
+  const { byClass } = packTraining(scores, labels);
+  const whole = fitDiscriminant(byClass);
+  const without = (rows: Sample, row: number) => reweight(rows, rows.weights.with(row, 0));
+  const gap = (judge: (row: number) => number) =>
+    meanOver(15, (row) => {
+      const refit = fitDiscriminant(byClass.with(0, without(byClass[0], row)));
+      return Math.abs(judge(row) - refit.judge(selectRows(byClass[0], [row]))[0]);
+    });
+  const inSample = whole.judge(byClass[0]);
+  assert(gap((row) => whole.leftOut[3 * row]) < 0.2 * gap((row) => inSample[3 * row]));
+});
+
+Deno.test("the correction takes out most of the bias of wrong likelihoods", () => {
+  const rows = (first: number, second: number) =>
+    sampleOf(Float64Array.of(0.99, 0.01, 0.01, 0.99), 2, Float64Array.of(first, second));
+  const fit = fitMixture(rows(68e4, 32e4));
+  assert(errorOf(fit.sample, [8, 2]) > 0.1);
+  assertAllClose(corrected(fit, [rows(80, 20), rows(20, 80)], 1e6), [0.8, 0.2], 1e-3);
+});
