@@ -27,9 +27,21 @@ export interface View {
 
 const MOST_ROWS = 40;
 
-/** A share as a percentage with one decimal. */
+/** Below this a share is under one row in ten billion, which no sample can show. */
+const FAINTEST = 1e-10;
+
+/**
+ * A share as a percentage with one decimal. Within 1% of none or of all, it has as many as give
+ * that gap two significant digits, so that a rare class never reads as absent.
+ */
 export function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
+  const gap = Math.min(Math.abs(share), Math.abs(1 - share));
+  if (gap > 0 && gap < FAINTEST) {
+    const bound = (100 * FAINTEST).toFixed(8);
+    return share < 0.5 ? `<${bound}%` : gap < 1e-15 ? "100.0%" : `>${100 - +bound}%`;
+  }
+  const decimals = gap > 0 ? Math.max(1, -1 - Math.floor(Math.log10(+gap.toPrecision(2)))) : 1;
+  return `${(100 * share).toFixed(decimals)}%`;
 }
 
 /** A whole number as it is; any other to four decimals, or to two digits if that would hide it. */
