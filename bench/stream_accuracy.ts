@@ -72,7 +72,7 @@ for (const labels of [halved, data.labels] as Label[][]) {
     console.error(`${heading}: ${sorted.length} rows`);
     for (const method of methods) {
       // The command line's size, which is the default or smaller.
-      const size = summarySizeFor(method.name, width);
+      const size = summarySizeFor(method, width);
       const summaries = bySize.get(size) ??
         [sorted, shuffled].map((rows) => summarize(rows, { size }));
       bySize.set(size, summaries);

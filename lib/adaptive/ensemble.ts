@@ -167,4 +167,5 @@ export const ensemble: Quantifier<EnsembleOptions, EnsembleDetails> = defineQuan
       return { prevalence, details, warnings };
     };
   },
+  { runs: ({ members }) => members + 1 },
 );

@@ -2,7 +2,7 @@
 import { percent, type View } from "../display/view.ts";
 import { counted, quote } from "../core/errors.ts";
 import { type Estimate, estimateView, intervalName } from "../core/estimate.ts";
-import { estimateOf, fittingOf, methodOf } from "../core/quantifier.ts";
+import { estimateOf, fittingOf } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { packTest } from "../core/training.ts";
 import { summarySizeFor } from "../summaries/size.ts";
@@ -124,7 +124,7 @@ export async function estimateFile(
   const { training } = fittingOf(model.fitted)!;
   const { source, name } = context.source(file);
   const options = { ...readingOptions(context.flags), name, onProgress: context.progress(name) };
-  options.size ??= summarySizeFor(methodOf(model.quantifier), model.classes.length);
+  options.size ??= summarySizeFor(model.quantifier, model.classes.length);
   const { groups, ...reading } = await readGroups(source, columns, options, {
     summarize: training.input === "scores",
     transform: model.classifier && ((rows) => quantifierInput(model, rowViews(rows))),

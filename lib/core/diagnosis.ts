@@ -58,7 +58,7 @@ function misalignment(
   const [assumed, other] = [quote(classes[positive]), quote(classes[1 - positive])];
   return [
     `Scores are read as the probability of ${assumed}, yet they are higher for ${other}. ` +
-    `If a single score is the probability of ${other}, pass positive: ${other} (--positive); ` +
+    `If a single score is the probability of ${other}, pass positive: ${other}; ` +
     `for two columns, give their order in classes.`,
   ];
 }

@@ -21,12 +21,14 @@ export interface Estimate<Details = unknown> {
   byClass: Record<string, number>;
   /** The distance at the best mixture, where the method has one. */
   distance?: number;
-  /** From `bootstrap`: bounds that hold for each class on its own. */
+  /** Bounds that hold for each class on its own, where the method gives any. */
   interval?: Interval;
   /** From `bootstrap`: bounds that hold for all classes at once. */
   region?: Interval;
-  /** From `bootstrap`: the confidence level of `interval` and `region`. */
+  /** The confidence level of `interval` and `region`. */
   level?: number;
+  /** What must be true for the bounds to hold. It completes "The interval assumes that …". */
+  assumes?: string;
   /** What the method found on its way; each method has its own. */
   details: Details;
   /** Reasons to distrust this estimate. */
@@ -39,6 +41,11 @@ export type Result<Details = unknown> = Omit<Estimate<Details>, "method" | "clas
 /** The heading of an interval at a confidence level: "95% interval". */
 export function intervalName(level?: number): string {
   return level === undefined ? "interval" : `${+(100 * level).toFixed(4)}% interval`;
+}
+
+/** The sentence that goes wherever an interval is shown. */
+export function assumptionNote({ assumes }: Pick<Estimate, "assumes">): string | undefined {
+  return assumes && `The interval assumes that ${assumes}.`;
 }
 
 /** How an estimate shows itself. */
@@ -55,7 +62,10 @@ export function estimateView(estimate: Estimate): View {
       const [low, high] = [interval.low[k], interval.high[k]];
       return [String(label), { ...bar, low, high }, `${percent(low)} to ${percent(high)}`];
     }),
-    note: detailNames.length > 0 ? `in .details: ${detailNames.join(", ")}` : undefined,
+    note: [
+      assumptionNote(estimate),
+      detailNames.length > 0 && `in .details: ${detailNames.join(", ")}`,
+    ].filter(Boolean).join(" · "),
     warnings,
   };
 }

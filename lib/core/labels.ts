@@ -1,3 +1,4 @@
+import { type Column, toList } from "./column.ts";
 import { counted, quote, unreadable } from "./errors.ts";
 import { MAX_CLASSES } from "./limits.ts";
 import { checked, listOf, optional, resolveOptions, type Rule, type Rules } from "./options.ts";
@@ -19,7 +20,8 @@ export interface EncodedLabels {
   readonly codes: Int32Array;
 }
 
-function isLabel(value: unknown): value is Label {
+/** Whether a value can name a class or a group. */
+export function isLabel(value: unknown): value is Label {
   return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
 }
 
@@ -34,11 +36,6 @@ export const labelRules: Rules<LabelOptions> = {
   classes: optional(listOf([], labelRule)),
   positive: optional(labelRule),
 };
-
-/** Whether a value is an array or a typed array. */
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
 
 /** Numbers by value and text by code point, as scikit-learn orders its columns. */
 export function compareLabels(first: Label, second: Label): number {
@@ -72,11 +69,11 @@ function distinctLabels(labels: ArrayLike<unknown>, argument: string): Label[] {
 
 /** Checks labels and turns each into the index of its class. */
 export function encodeLabels(
-  labels: ArrayLike<Label>,
+  column: Column<Label>,
   given?: readonly Label[],
   argument = "labels",
 ): EncodedLabels {
-  if (!isList(labels)) throw unreadable(argument, `expected an array, not ${quote(labels)}`);
+  const labels = toList(column, argument) as ArrayLike<Label>;
   if (labels.length === 0) throw unreadable(argument, "it has no rows");
   const classes = given
     ? checked(argument, "classes", labelRules.classes, given)!
@@ -135,7 +132,7 @@ export function rowsByClass({ classes, codes }: EncodedLabels): number[][] {
  * ```
  */
 export function prevalenceOf(
-  labels: ArrayLike<Label>,
+  labels: Column<Label>,
   options?: Pick<LabelOptions, "classes">,
 ): number[] {
   const { classes } = resolveOptions("prevalenceOf", { classes: labelRules.classes }, options);

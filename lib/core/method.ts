@@ -13,7 +13,7 @@ export type NoOptions = Record<never, never>;
 
 /** What a method's mathematics finds for one test sample. */
 export interface Solution<Details>
-  extends Pick<Result, "distance" | "interval" | "region" | "level"> {
+  extends Pick<Result, "distance" | "interval" | "region" | "level" | "assumes"> {
   /** Shares in any scale, or `undefined` where the method cannot tell the classes apart. */
   prevalence: ArrayLike<number> | undefined;
   details?: Details;

@@ -6,4 +6,7 @@ export type { JobOptions, Progress } from "./progress.ts";
 export type { FittedQuantifier, Quantifier, QuantifierDescription } from "./quantifier.ts";
 export type { Seed } from "./random.ts";
 export type { Features, MatrixLike, Scores, TestScores, WeightedScores } from "./rows.ts";
-export type { InputKind } from "./training.ts";
+export type { GroupedLabels, InputKind } from "./training.ts";
+export type { Column } from "./column.ts";
+export type { Groups } from "./groups.ts";
+export type { Predictions } from "./predicted_classes.ts";

@@ -1,11 +1,20 @@
+import type { Column } from "./column.ts";
 import { QuantifyError, quote } from "./errors.ts";
 import { type Estimate, toEstimate } from "./estimate.ts";
 import { type Label, type LabelOptions, labelRules } from "./labels.ts";
+import { MAX_RUNS } from "./limits.ts";
+import type { Predictions } from "./predicted_classes.ts";
 import { fitMethod, type Method, type Solver } from "./method.ts";
 import { resolveOptions, type Rule, type Rules } from "./options.ts";
 import type { Sample } from "./sample.ts";
-import { type Scores, type TestScores, weightWarnings } from "./rows.ts";
-import { type InputKind, packTest, packTraining, type Training } from "./training.ts";
+import { type TestScores, weightWarnings } from "./rows.ts";
+import {
+  type GroupedLabels,
+  type InputKind,
+  packTest,
+  packTraining,
+  type Training,
+} from "./training.ts";
 
 /** A configured quantifier as JSON. An option that is a quantifier is described in the same way. */
 export interface QuantifierDescription {
@@ -23,9 +32,9 @@ export interface QuantifierDescription {
 export interface Quantifier<Options = any, Details = unknown, Extra = unknown> {
   /** Estimates the share of each class among the test rows. */
   (
-    scoresTrain: Scores,
-    labels: ArrayLike<Label>,
-    scoresTest: TestScores,
+    scoresTrain: Predictions,
+    labels: Column<Label> | GroupedLabels,
+    scoresTest: TestScores | Predictions,
     options?: Partial<Options> & LabelOptions,
   ): Estimate<Details> & Extra;
   /** The method's name, such as `"hdy"`. */
@@ -36,8 +45,8 @@ export interface Quantifier<Options = any, Details = unknown, Extra = unknown> {
   readonly options: Readonly<Options & LabelOptions>;
   /** Does the training work once, for many test samples. */
   fit(
-    scoresTrain: Scores,
-    labels: ArrayLike<Label>,
+    scoresTrain: Predictions,
+    labels: Column<Label> | GroupedLabels,
     options?: Partial<Options> & LabelOptions,
   ): FittedQuantifier<Details, Extra>;
   /** A new quantifier with these options changed. */
@@ -49,7 +58,7 @@ export interface Quantifier<Options = any, Details = unknown, Extra = unknown> {
 /** A quantifier with its training work done. */
 export interface FittedQuantifier<Details = unknown, Extra = unknown> {
   /** Estimates the share of each class among the test rows. */
-  (scoresTest: TestScores): Estimate<Details> & Extra;
+  (scoresTest: TestScores | Predictions): Estimate<Details> & Extra;
   /** The classes, in column order. */
   readonly classes: readonly Label[];
   /** The quantifier that was fitted, with the options that it was fitted with. */
@@ -57,13 +66,26 @@ export interface FittedQuantifier<Details = unknown, Extra = unknown> {
 }
 
 /** What sets a quantifier apart, besides its options and mathematics. */
-export interface Traits {
+export interface Traits<Options = unknown> {
   /** Default: `"scores"`. */
   input?: InputKind;
   /** Whether it holds the user's own code, so that its name does not describe it. */
   custom?: boolean;
   /** Whether it only adds to the estimates of the quantifier that it wraps, which keep their name. */
   transparent?: boolean;
+  /** Whether it learns from the training rows' groups, and so cannot do without them. */
+  needsGroups?: boolean;
+  /** A summary of this many rows is enough, where it keeps several tables of a summary's size. */
+  summaryRows?: number;
+  /** How many times one estimate runs its mathematics, or the quantifier that it wraps. Default: 1. */
+  runs?: (options: Readonly<Options>, classes: number) => number;
+}
+
+/** What a configured quantifier needs, and what it costs. */
+export interface Needs {
+  readonly groups: boolean;
+  readonly summaryRows: number;
+  runs(classes: number): number;
 }
 
 /** What lies behind a fitted quantifier. */
@@ -73,12 +95,37 @@ export interface Fitting {
 }
 
 // Kept out of the public objects, so that they stay free to change.
-const insides = new WeakMap<object, { method: string; fit: (training: Training) => Solver }>();
+const insides = new WeakMap<
+  object,
+  { method: string; needs: Needs; fit: (training: Training) => Solver }
+>();
 const fittings = new WeakMap<object, Fitting>();
 
 /** Whether a value is a quantifier. */
 export function isQuantifier(value: unknown): value is Quantifier {
   return insides.has(value as object);
+}
+
+/** What a quantifier needs. */
+export function needsOf(quantifier: Quantifier): Needs {
+  return insides.get(quantifier)!.needs;
+}
+
+/** Refuses, before any work, a fit that lacks its groups or would never end. */
+function checkNeeds(quantifier: Quantifier, { classes, groups }: Training): void {
+  const needs = needsOf(quantifier);
+  if (needs.groups && !groups) {
+    throw new QuantifyError(
+      `Cannot fit ${quantifier.name} without each training row's group: give { labels, groups } ` +
+        "in place of the labels, or the option groups to train",
+    );
+  }
+  const runs = needs.runs(classes.length);
+  if (runs <= MAX_RUNS) return;
+  throw new QuantifyError(
+    `Cannot fit ${quantifier.name}: with these options and ${classes.length} classes, one estimate ` +
+      `takes ${runs} runs of a method, and the limit is ${MAX_RUNS}`,
+  );
 }
 
 /** The rule of an option that is a quantifier. */
@@ -101,9 +148,10 @@ export function fitTraining<Details>(
   quantifier: Quantifier<any, Details>,
   training: Training,
 ): FittedQuantifier<Details> {
+  checkNeeds(quantifier, training);
   const solve = fitPacked(quantifier, training);
   const classes = Object.freeze([...training.classes]);
-  const quantify = (test: TestScores, extra?: unknown) => {
+  const quantify = (test: TestScores | Predictions, extra?: unknown) => {
     // Array.map passes an index here, which is no mistake.
     if (typeof extra === "object") {
       throw new QuantifyError(
@@ -162,8 +210,9 @@ export function defineQuantifier<Options, Details>(
   name: string,
   ownRules: Rules<Options>,
   method: Method<Options, Details>,
-  { input = "scores", custom = false, transparent = false }: Traits = {},
+  traits: Traits<Options> = {},
 ): Quantifier<Options, Details> {
+  const { input = "scores", custom = false, transparent = false } = traits;
   type AllOptions = Options & LabelOptions;
   type Self = Quantifier<Options, Details>;
   const rules = { ...ownRules, ...labelRules } as Rules<AllOptions>;
@@ -193,7 +242,13 @@ export function defineQuantifier<Options, Details>(
     };
     Object.defineProperty(call, "name", { value: name });
     const self: Self = Object.freeze(Object.assign(call, members));
+    const inner = isQuantifier(wrapped) ? needsOf(wrapped) : undefined;
     insides.set(self, {
+      needs: {
+        groups: traits.needsGroups ?? inner?.groups ?? false,
+        summaryRows: traits.summaryRows ?? (transparent ? inner!.summaryRows : Infinity),
+        runs: (classes) => (traits.runs?.(options, classes) ?? 1) * (inner?.runs(classes) ?? 1),
+      },
       method: transparent ? methodOf(wrapped as Quantifier) : name,
       fit: (training) => fitMethod(method, training, options),
     });

@@ -1,5 +1,5 @@
 import { counted, quote, unreadable } from "./errors.ts";
-import { isList } from "./labels.ts";
+import { type Column, isColumn, isList, toList } from "./column.ts";
 import { MAX_VALUES } from "./limits.ts";
 import { reweight, type Sample, sampleOf } from "./sample.ts";
 
@@ -34,9 +34,11 @@ export function place(row: number, index: number, width: number): string {
   return width === 1 ? `row ${row}` : `row ${row}, column ${index}`;
 }
 
-function notFinite(argument: string, where: string, value: unknown): Error {
+/** A cell that is no finite number: a `bigint` is converted, and anything else refused. */
+function otherNumber(value: unknown, argument: string, where: string): number {
+  if (typeof value === "bigint") return Number(value);
   const kind = typeof value === "number" ? "" : ", not a number";
-  return unreadable(argument, `${where} is ${quote(value)}${kind}`);
+  throw unreadable(argument, `${where} is ${quote(value)}${kind}`);
 }
 
 /** Data sets and samples hold their rows under a key, and are easily passed whole. */
@@ -54,10 +56,9 @@ function packList(list: ArrayLike<unknown>, argument: string): Float64Array {
   const values = new Float64Array(list.length);
   for (let row = 0; row < values.length; row++) {
     const value = list[row];
-    if (typeof value !== "number" || value - value !== 0) {
-      throw notFinite(argument, `row ${row}`, value);
-    }
-    values[row] = value;
+    values[row] = typeof value === "number" && value - value === 0
+      ? value
+      : otherNumber(value, argument, `row ${row}`);
   }
   return values;
 }
@@ -65,32 +66,33 @@ function packList(list: ArrayLike<unknown>, argument: string): Float64Array {
 function packRows(list: ArrayLike<unknown>, width: number, argument: string): Float64Array {
   const values = new Float64Array(list.length * width);
   for (let row = 0, at = 0; row < list.length; row++) {
-    const entries = list[row];
-    if (!isList(entries)) throw unreadable(argument, `row ${row} is ${quote(entries)}, not a row`);
+    const given = list[row];
+    if (!isColumn(given)) throw unreadable(argument, `row ${row} is ${quote(given)}, not a row`);
+    const entries = isList(given) ? given : toList(given, argument);
     if (entries.length !== width) {
       const length = counted(entries.length, "value");
       throw unreadable(argument, `row ${row} has ${length}, but row 0 has ${width}`);
     }
     for (let j = 0; j < width; j++) {
       const value = entries[j];
-      if (typeof value !== "number" || value - value !== 0) {
-        throw notFinite(argument, place(row, j, width), value);
-      }
-      values[at++] = value;
+      values[at++] = typeof value === "number" && value - value === 0
+        ? value
+        : otherNumber(value, argument, place(row, j, width));
     }
   }
   return values;
 }
 
 /** Copies rows of finite numbers into a sample. A flat list is one column. */
-export function packTable(table: Scores, argument: string): Sample {
-  const list = typeof (table as MatrixLike | null)?.to2DArray === "function"
+export function packTable(table: Scores | Column, argument: string): Sample {
+  const rows = typeof (table as MatrixLike | null)?.to2DArray === "function"
     ? (table as MatrixLike).to2DArray()
     : table;
-  if (!isList(list)) throw notATable(argument, list);
+  if (!isColumn(rows)) throw notATable(argument, rows);
+  const list = isList(rows) ? rows : toList(rows, argument);
   if (list.length === 0) throw unreadable(argument, "it has no rows");
   const first = list[0];
-  if (!isList(first)) return sampleOf(packList(list, argument), 1);
+  if (!isColumn(first)) return sampleOf(packList(list, argument), 1);
   if (first.length === 0) throw unreadable(argument, "row 0 is empty");
   if (first.length * list.length > MAX_VALUES) {
     throw unreadable(argument, `${list.length} × ${first.length} values exceed ${MAX_VALUES}`);
@@ -119,10 +121,7 @@ export function packWeighted(
   if (!isWeighted) return pack(input as Scores, argument);
   const sample = pack(input.scores, argument);
   const name = `${argument}.weights`;
-  if (!isList(input.weights)) {
-    throw unreadable(name, `expected an array, not ${quote(input.weights)}`);
-  }
-  const weights = packList(input.weights, name);
+  const weights = packList(toList(input.weights, name), name);
   if (weights.length !== sample.rows) {
     throw unreadable(
       name,

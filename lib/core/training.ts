@@ -1,7 +1,18 @@
+import { type Column, isColumn } from "./column.ts";
+import { encodeGroups, type Groups } from "./groups.ts";
+import {
+  flatList,
+  holdsClasses,
+  isOneHot,
+  mixedPredictions,
+  packClasses,
+  type Predictions,
+} from "./predicted_classes.ts";
 import { QuantifyError, quote, unreadable } from "./errors.ts";
 import {
   checkLabelCount,
   checkTwoClasses,
+  type EncodedLabels,
   encodeLabels,
   type Label,
   type LabelOptions,
@@ -22,6 +33,21 @@ import {
 /** What a quantifier's rows hold: a classifier's probabilities, or raw features. */
 export type InputKind = "scores" | "features";
 
+/** The training rows' classes, with the day, place or source that each row is from. */
+export interface GroupedLabels {
+  /** The true class of each row. */
+  labels: Column<Label>;
+  /** The group of each row. */
+  groups: Groups;
+}
+
+/** The group of each training row. */
+export interface TrainingGroups {
+  readonly names: readonly Label[];
+  /** For each class, the index in `names` of each of its rows. */
+  readonly byClass: readonly Int32Array[];
+}
+
 /** Checked training rows, split by class. */
 export interface Training {
   readonly input: InputKind;
@@ -31,6 +57,10 @@ export interface Training {
   readonly prevalence: readonly number[];
   /** The index of the positive class; it matters for two classes only. */
   readonly positive: number;
+  /** Whether the scores were given as predicted classes, as the test rows must then be. */
+  readonly predictedClasses?: boolean;
+  /** Each row's group, if the labels came with groups. A resample has none. */
+  readonly groups?: TrainingGroups;
 }
 
 /** The same classes over other rows, such as a resample. */
@@ -44,13 +74,17 @@ export function withRows(
 
 /** The training set of the classes that have rows, with the way to bring a test sample to match. */
 export function narrowToPresent(
-  { input, classes, byClass, prevalence }: Training,
+  { input, classes, byClass, prevalence, groups }: Training,
 ): { present: number[]; narrowed: Training; restrict: (sample: Sample) => Sample } {
   const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
   const restrict = (sample: Sample) =>
     input === "scores" ? restrictScores(sample, present) : sample;
   const shape = { input, classes: present.map((k) => classes[k]), positive: present.length - 1 };
-  return { present, narrowed: withRows(shape, present.map((k) => restrict(byClass[k]))), restrict };
+  const narrowed = {
+    ...withRows(shape, present.map((k) => restrict(byClass[k]))),
+    ...(groups && { groups: { ...groups, byClass: present.map((k) => groups.byClass[k]) } }),
+  };
+  return { present, narrowed, restrict };
 }
 
 /** The training set of the classes 0 and 1, from each one's scores for class 1. */
@@ -88,43 +122,86 @@ const ORDER = "the order is scoresTrain, labels, scoresTest";
 
 const isFraction = (label: Label): boolean => typeof label === "number" && label > 0 && label < 1;
 
+/** Whether labels come with their groups. */
+export function isGrouped(labels: unknown): labels is GroupedLabels {
+  return !isColumn(labels) && "labels" in Object(labels) && "groups" in Object(labels);
+}
+
+/** Checks each row's group, and splits the groups by class as the rows are split. */
+export function packGroups(groups: Groups, labels: EncodedLabels): TrainingGroups {
+  const { names, codes } = encodeGroups(groups, labels.codes.length);
+  const byClass = rowsByClass(labels).map((rows) => Int32Array.from(rows, (row) => codes[row]));
+  return { names, byClass };
+}
+
+/** Checks probabilities or predicted classes, and packs them with one column per class. */
+export function packPredictions(
+  predictions: Predictions,
+  argument: string,
+  classes: readonly Label[],
+  positive: number = classes.length - 1,
+): Sample & { predictedClasses?: true } {
+  const list = flatList(predictions, argument);
+  return list && holdsClasses(list, classes)
+    ? { ...packClasses(list, classes, argument), predictedClasses: true }
+    : packScores((list ?? predictions) as Scores, argument, classes.length, positive);
+}
+
 /** Checks and packs a quantifier's first two arguments. */
 export function packTraining(
-  rows: Scores,
-  labels: ArrayLike<Label>,
+  rows: Predictions,
+  given: Column<Label> | GroupedLabels,
   options: LabelOptions = {},
   input: InputKind = "scores",
 ): Training {
-  const encoded = encodeLabels(labels, options.classes);
+  const encoded = encodeLabels(isGrouped(given) ? given.labels : given, options.classes);
   const { classes, codes } = encoded;
   checkTwoClasses(encoded);
   if (input === "scores" && !options.classes && classes.length > 2 && classes.some(isFraction)) {
-    const width = packTable(rows, "scoresTrain").width;
-    if (width !== classes.length) {
-      throw unreadable("labels", `${quote(classes)} look like scores; ${ORDER}`);
-    }
+    const list = flatList(rows, "scoresTrain");
+    const fits = list
+      ? Array.from(list).every((value) => classes.includes(value as Label))
+      : packTable(rows, "scoresTrain").width === classes.length;
+    if (!fits) throw unreadable("labels", `${quote(classes)} look like scores; ${ORDER}`);
   }
   const positive = positiveIndex(classes, options.positive);
   const argument = `${input}Train`;
   const sample = input === "scores"
-    ? packScores(rows, argument, classes.length, positive)
-    : packBoundedFeatures(rows, argument);
+    ? packPredictions(rows, argument, classes, positive)
+    : packBoundedFeatures(rows as Scores, argument);
   checkLabelCount(codes.length, sample.rows, argument);
   const byClass = rowsByClass(encoded).map((members) => selectRows(sample, members));
-  return withRows({ input, classes, positive }, byClass);
+  return {
+    ...withRows({ input, classes, positive }, byClass),
+    ...("predictedClasses" in sample && { predictedClasses: true }),
+    ...(isGrouped(given) && { groups: packGroups(given.groups, encoded) }),
+  };
+}
+
+/** A method that learnt from one form of predictions would misread the other. */
+function packTestScores(training: Training, rows: Scores, argument: string): Sample {
+  const { classes, byClass, positive, predictedClasses } = training;
+  const list = flatList(rows, argument);
+  if (list && predictedClasses) return packClasses(list, classes, argument);
+  if (list && holdsClasses(list, classes)) {
+    const sample = packClasses(list, classes, argument);
+    if (byClass.every(isOneHot)) return sample;
+    throw mixedPredictions(argument, list[0], false);
+  }
+  const sample = packScores((list ?? rows) as Scores, argument, classes.length, positive);
+  if (predictedClasses && !isOneHot(sample)) throw mixedPredictions(argument, undefined, true);
+  return sample;
 }
 
 /** Checks and packs test rows so that they match the training rows. */
-export function packTest(
-  { input, classes, byClass, positive }: Training,
-  test: TestScores,
-): Sample {
+export function packTest(training: Training, test: TestScores | Predictions): Sample {
+  const { input, byClass } = training;
   return packWeighted(
-    test,
+    test as TestScores,
     `${input}Test`,
     (rows, argument) =>
       input === "scores"
-        ? packScores(rows, argument, classes.length, positive)
+        ? packTestScores(training, rows, argument)
         : packBoundedFeatures(rows, argument, byClass[0].width),
   );
 }

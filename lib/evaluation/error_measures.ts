@@ -1,7 +1,7 @@
 // The definitions are those of Sebastiani's "Evaluation measures for quantification" (2020), with
 // QuaPy's conventions: AE, SE and RAE are means over the classes, and KLD is in nats.
 import { counted, quote, unreadable } from "../core/errors.ts";
-import { isList } from "../core/labels.ts";
+import { isList } from "../core/column.ts";
 import { positiveNumber, resolveOptions } from "../core/options.ts";
 import { sum } from "../core/statistics.ts";
 

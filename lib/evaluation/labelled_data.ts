@@ -1,11 +1,6 @@
 import { quote, unreadable } from "../core/errors.ts";
-import {
-  checkLabelCount,
-  type EncodedLabels,
-  encodeLabels,
-  isList,
-  type Label,
-} from "../core/labels.ts";
+import { isList } from "../core/column.ts";
+import { checkLabelCount, type EncodedLabels, encodeLabels, type Label } from "../core/labels.ts";
 import { type Sample, selectRows, toRows } from "../core/sample.ts";
 import { type Features, packTable, type Scores } from "../core/rows.ts";
 import type { InputKind } from "../core/training.ts";

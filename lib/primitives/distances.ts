@@ -1,5 +1,5 @@
 import { QuantifyError, quote, unreadable } from "../core/errors.ts";
-import { isList } from "../core/labels.ts";
+import { isList } from "../core/column.ts";
 import { oneOf, type Rule } from "../core/options.ts";
 import { type DistanceName, type Divergence, divergences } from "./divergences.ts";
 

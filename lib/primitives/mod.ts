@@ -14,3 +14,4 @@ export type { Kernel } from "./kde/kernels.ts";
 export type { KdeOptions } from "./kde/options.ts";
 export { minimizeOnInterval, minimizeOnSimplex, type Minimum } from "./solvers/minimize.ts";
 export { moss, type MossOptions, type MossSample } from "./moss.ts";
+export { fromLogits } from "./from_logits.ts";

@@ -1,7 +1,8 @@
 import { counted, quote, unreadable } from "../core/errors.ts";
 import { flag, resolveOptions } from "../core/options.ts";
 import { type Sample, selectRows } from "../core/sample.ts";
-import { inGroupOrder, rowsByGroup } from "../core/groups.ts";
+import { inGroupOrder } from "../core/group_order.ts";
+import { rowsByGroup } from "../core/groups.ts";
 import { RESULT } from "./sql.ts";
 import { Summarizer } from "./summarizer.ts";
 import {

@@ -9,6 +9,3 @@ export const MAX_CELLS = 50_000_000;
 
 /** The most bytes of a file that cannot be streamed: a JSON array, or piped or gzipped Parquet. */
 export const MAX_UNSTREAMED_BYTES = 2 ** 28;
-
-/** The most groups of rows that each get a summary or an estimate. */
-export const MAX_GROUPS = 100_000;

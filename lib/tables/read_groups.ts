@@ -1,8 +1,10 @@
 // Streams a test file, whose columns are found by those of a labelled one.
 import { counted, quote, unreadable } from "../core/errors.ts";
 import { concatenate, type Sample, selectRows } from "../core/sample.ts";
-import { inGroupOrder, rowsByGroup } from "../core/groups.ts";
-import { MAX_CELLS, MAX_GROUPS } from "./limits.ts";
+import { inGroupOrder } from "../core/group_order.ts";
+import { rowsByGroup } from "../core/groups.ts";
+import { MAX_GROUPS } from "../core/limits.ts";
+import { MAX_CELLS } from "./limits.ts";
 import { Summarizer } from "../summaries/summarizer.ts";
 import type { SummaryOptions } from "../summaries/summary.ts";
 import type { Source } from "./formats/bytes.ts";

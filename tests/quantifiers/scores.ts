@@ -1,4 +1,5 @@
 // Seeded scores for the tests of quantifiers.
+import { needsOf } from "../../lib/core/quantifier.ts";
 import { createRandom, randomNormal } from "../../lib/core/random.ts";
 import { builtInQuantifiers } from "../../lib/models/registry.ts";
 import type { Quantifier } from "../../mod.ts";
@@ -21,10 +22,10 @@ const QUICK: Record<string, object> = {
   hdx: { bins: [4, 6, 8] },
 };
 
-/** Every built-in quantifier, the costly ones made small. */
-export const everyQuantifier: Quantifier[] = [...builtInQuantifiers.values()].map((quantifier) =>
-  quantifier.with(QUICK[quantifier.name] ?? {})
-);
+/** Every built-in quantifier that needs no groups, the costly ones made small. */
+export const everyQuantifier: Quantifier[] = [...builtInQuantifiers.values()].filter((quantifier) =>
+  !needsOf(quantifier).groups
+).map((quantifier) => quantifier.with(QUICK[quantifier.name] ?? {}));
 
 export const onScores = everyQuantifier.filter(({ input }) => input === "scores");
 

@@ -62,4 +62,5 @@ export const auto: Quantifier<NoOptions, NoDetails> = defineQuantifier(
   "auto",
   {},
   (training) => atSharedPrecision(training, fitAuto),
+  { summaryRows: 48_000 },
 );

@@ -92,4 +92,5 @@ export const driftAware: Quantifier<NoOptions, DriftAwareDetails> = defineQuanti
   "driftAware",
   {},
   (training) => atSharedPrecision(training, fitDriftAware),
+  { summaryRows: 48_000 },
 );

@@ -1,11 +1,7 @@
-import { counted, QuantifyError, quote, unreadable } from "../../core/errors.ts";
-import {
-  type EncodedLabels,
-  isList,
-  type Label,
-  labelRules,
-  rowsByClass,
-} from "../../core/labels.ts";
+import { groupNames, rowsByGroup } from "../../core/groups.ts";
+import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
+import { isList } from "../../core/column.ts";
+import { type EncodedLabels, type Label, labelRules, rowsByClass } from "../../core/labels.ts";
 import { resolveOptions, type Rules } from "../../core/options.ts";
 import { readShares } from "../error_measures.ts";
 import { type DataSubset, type LabelledData, packLabelled } from "../labelled_data.ts";
@@ -178,21 +174,7 @@ export function givenProtocol<Data extends LabelledData>(
 }
 
 function groupLayout(groups: ArrayLike<Label>, rowCount: number): Layout {
-  if (groups.length !== rowCount) {
-    throw unreadable(
-      "groups",
-      `${counted(groups.length, "value")} for ${counted(rowCount, "row")}`,
-    );
-  }
-  const members = new Map<Label, number[]>();
-  for (let row = 0; row < rowCount; row++) {
-    const group = groups[row];
-    if (!labelRules.positive.accepts(group)) {
-      const reason = `row ${row} is ${quote(group)}, not ${labelRules.positive.expected}`;
-      throw unreadable("groups", reason);
-    }
-    members.get(group)?.push(row) ?? members.set(group, [row]);
-  }
+  const members = rowsByGroup(groupNames(groups, rowCount));
   return {
     design: { kind: "groups", groups: [...members.values()] },
     length: sampleCount(BigInt(members.size), 1, "Use fewer groups."),

@@ -23,12 +23,18 @@ export type BinaryMethod<Options, Details> = (
   options: Readonly<Options>,
 ) => (test: Sample) => BinarySolution<Details>;
 
+/** One-vs-one solves each pair for the test sample, and for each class's training rows too. */
+function problemsSolved(strategy: StrategyOptions["strategy"], classes: number): number {
+  if (classes === 2) return 1;
+  return strategy === "ovr" ? classes : classes * (classes - 1) / 2 * (classes + 1);
+}
+
 /** Makes a quantifier for any number of classes from a two-class method. */
 export function binaryQuantifier<Options, Details>(
   name: string,
   ownRules: Rules<Options>,
   binaryMethod: BinaryMethod<Options, Details>,
-  traits?: Pick<Traits, "custom">,
+  traits?: Pick<Traits<Options>, "custom" | "runs">,
 ): BinaryQuantifier<Options, Details> {
   type AllOptions = Options & StrategyOptions;
   const rules = { ...ownRules, strategy: oneOf("ovr", "ovo") } as Rules<AllOptions>;
@@ -37,5 +43,7 @@ export function binaryQuantifier<Options, Details>(
     const strategy = training.classes.length === 2 ? twoClasses : multiclass;
     return strategy(training, (sides) => binaryMethod(sides, options));
   };
-  return defineQuantifier(name, rules, method, traits);
+  const runs = (options: Readonly<AllOptions>, classes: number) =>
+    problemsSolved(options.strategy, classes) * (traits?.runs?.(options, classes) ?? 1);
+  return defineQuantifier(name, rules, method, { ...traits, runs });
 }

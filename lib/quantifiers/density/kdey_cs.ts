@@ -52,4 +52,4 @@ export const kdeyCS: Quantifier<KdeyCSOptions, NoDetails> = defineQuantifier("kd
     );
     return { prevalence, distance: Math.log(energy) / 2 - Math.log(dot(prevalence, overlaps)) };
   };
-});
+}, { summaryRows: 48_000 });

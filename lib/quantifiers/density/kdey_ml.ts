@@ -64,4 +64,5 @@ export const kdeyML: Quantifier<KdeOptions, NoDetails> = defineQuantifier(
       return { prevalence, distance: distance - logScale, warnings };
     };
   },
+  { summaryRows: 48_000 },
 );

@@ -1,5 +1,5 @@
 import { QuantifyError, quote } from "../../core/errors.ts";
-import { isList } from "../../core/labels.ts";
+import { isList } from "../../core/column.ts";
 import type { NoDetails, NoOptions } from "../../core/method.ts";
 import {
   anyText,

@@ -31,6 +31,7 @@ export const edy: Quantifier<EnergyOptions, NoDetails> = defineQuantifier(
   "edy",
   rules,
   matchEnergy,
+  { summaryRows: 48_000 },
 );
 
 /**

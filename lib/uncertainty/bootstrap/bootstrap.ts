@@ -153,7 +153,14 @@ const method: Method<BootstrapOptions, unknown> = (training, options) => {
       ...biasWarnings(training, spreads, interval),
       ...resampleWarnings(options),
     ];
-    return { ...result, interval, region: regionOf(interval, spreads, level), level, warnings };
+    return {
+      ...result,
+      interval,
+      region: regionOf(interval, spreads, level),
+      level,
+      assumes: "only the shares have changed since training",
+      warnings,
+    };
   };
 };
 
@@ -165,7 +172,7 @@ export const bootstrapped: Quantifier<BootstrapOptions> = defineQuantifier(
   "bootstrap",
   rules,
   method,
-  { transparent: true },
+  { transparent: true, runs: ({ resamples }) => resamples + 1 },
 );
 
 /**

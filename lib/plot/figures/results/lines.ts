@@ -1,5 +1,5 @@
 import { counted, quote, unreadable } from "../../../core/errors.ts";
-import { isList } from "../../../core/labels.ts";
+import { isList } from "../../../core/column.ts";
 import {
   between,
   flag,

@@ -1,0 +1,41 @@
+import { quote, unreadable } from "./errors.ts";
+
+/** One value for each row: an array, a typed array, or a column of Polars, Arquero or Arrow. */
+export type Column<Value = unknown> =
+  | ArrayLike<Value | bigint>
+  | (Iterable<unknown> & { readonly length: number });
+
+/** Whether a value is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+/** Whether a value is a list or a data frame's column, which is recognised by its shape. */
+export function isColumn(value: unknown): value is Column {
+  if (isList(value)) return true;
+  // A Polars series is a proxy, which may pass for a function.
+  if (value !== Object(value)) return false;
+  const column = value as Partial<Iterable<unknown> & { length: unknown }>;
+  return typeof column.length === "number" && typeof column[Symbol.iterator] === "function";
+}
+
+/** Integers as numbers or, if any is too long for that, all as their digits. */
+function withoutBigInts(list: ArrayLike<unknown>): unknown[] {
+  const values = Array.from(list);
+  const asText = values.some((value) =>
+    typeof value === "bigint" && !Number.isSafeInteger(Number(value))
+  );
+  return values.map((value) =>
+    typeof value !== "bigint" ? value : asText ? `${value}` : Number(value)
+  );
+}
+
+/** A column as a list with no `bigint` in it. A list that is one already is not copied. */
+export function toList(column: unknown, argument: string): ArrayLike<unknown> {
+  if (!isColumn(column)) throw unreadable(argument, `expected an array, not ${quote(column)}`);
+  // Iterating keeps a frame's missing values, which its typed array would turn to 0.
+  const list = isList(column) ? column : Array.from(column as Iterable<unknown>);
+  let first = 0;
+  while (first < list.length && (list[first] ?? null) === null) first++;
+  return typeof list[first] === "bigint" ? withoutBigInts(list) : list;
+}
