@@ -1,5 +1,4 @@
-// seedrandom as ES modules: the CommonJS original makes Deno start its whole Node layer.
-import { prng_alea as alea } from "esm-seedrandom";
+import seedrandom from "seedrandom";
 import type { Rule } from "./options.ts";
 import { normalize } from "./statistics.ts";
 
@@ -18,7 +17,7 @@ export const seedRule: Rule<Seed> = {
 
 /** A seeded generator. Each `stream` (a tree, a fold, a resample) is a sequence of its own. */
 export function createRandom(seed: Seed, ...stream: (number | string)[]): Random {
-  return alea([seed, ...stream].join("/"));
+  return seedrandom.alea([seed, ...stream].join("/"));
 }
 
 /** A standard normal draw (Box-Muller). */

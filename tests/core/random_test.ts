@@ -7,6 +7,7 @@ const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.lengt
 
 Deno.test("the numbers are seedrandom's, with a sequence for each stream", () => {
   assertEquals(draws(createRandom(7, "tree", 3), 1000), draws(seedrandom.alea("7/tree/3"), 1000));
+  assertEquals(createRandom(7, "tree", 3)(), 0.15485823969356716);
   assertNotEquals(createRandom(7, "tree", 3)(), createRandom(7, "tree", 4)());
 });
 
