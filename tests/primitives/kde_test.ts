@@ -5,13 +5,13 @@ import { packTraining } from "../../lib/core/training.ts";
 import { packTable } from "../../lib/core/rows.ts";
 import { drawFromKde } from "../../lib/primitives/kde/draws.ts";
 import { kernelProfile } from "../../lib/primitives/kde/kernels.ts";
-import { lineSums } from "../../lib/primitives/kde/line_sums.ts";
+import { lineSums } from "../../lib/primitives/kde/grid_convolution.ts";
 import { FOR_PREVALENCE, NEARLY_EXACT } from "../../lib/primitives/kde/pair_sums.ts";
 import { plainPairSums } from "../../lib/primitives/kde/pair_sums_plain.ts";
 import { simdPairSums } from "../../lib/primitives/kde/pair_sums_simd.ts";
 import type { Profile, Sums } from "../../lib/primitives/kde/profile.ts";
 import { maximizeLikelihood } from "../../lib/primitives/solvers/mixture_likelihood.ts";
-import { simdKernels } from "../../lib/primitives/simd/kernels.ts";
+import { simdKernels } from "../../lib/primitives/simd/instance.ts";
 import { kde, type KdeOptions, kdeyML, type Kernel, QuantifyError } from "../../mod.ts";
 import {
   assert,

@@ -8,7 +8,7 @@ Object.defineProperty(WebAssembly, "Module", {
 self.addEventListener("message", async (event) => {
   const { names, scores, labels, test } = (event as MessageEvent).data;
   const { quantifierFrom } = await import("../../lib/models/registry.ts");
-  const { simdKernels } = await import("../../lib/primitives/simd/kernels.ts");
+  const { simdKernels } = await import("../../lib/primitives/simd/instance.ts");
   const estimates = names.map((name: string) =>
     quantifierFrom({ name, options: {} })(scores, labels, test).prevalence
   );

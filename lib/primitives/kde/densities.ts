@@ -1,6 +1,6 @@
 import type { Sample } from "../../core/sample.ts";
 import { type Kernel, kernelProfile, logPeak } from "./kernels.ts";
-import { FINEST_LINE_BANDWIDTH, lineSums } from "./line_sums.ts";
+import { FINEST_LINE_BANDWIDTH, lineSums } from "./grid_convolution.ts";
 import { bandwidthOf, type KdeOptions } from "./options.ts";
 import { FOR_PREVALENCE, pairSums } from "./pair_sums.ts";
 import type { Summer, Sums } from "./profile.ts";

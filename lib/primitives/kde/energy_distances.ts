@@ -2,7 +2,7 @@ import { column, type Sample } from "../../core/sample.ts";
 import { median } from "../../core/statistics.ts";
 import type { InputKind } from "../../core/training.ts";
 import { type Cumulative, cumulative } from "../cumulative.ts";
-import { type MeanKernels, meansOf } from "./mean_sums.ts";
+import { type MeanKernels, meansOf } from "./mean_embeddings.ts";
 import { pairSums } from "./pair_sums.ts";
 
 /** An energy distance is a difference of such means, so they need a digit more than a density. */

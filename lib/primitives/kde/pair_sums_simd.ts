@@ -1,6 +1,6 @@
 import { largestSquaredNorm, type Sample } from "../../core/sample.ts";
 import { arrangeBlocks, type Blocks, loadBlocks } from "../simd/blocks.ts";
-import { type Kernels, openScratch } from "../simd/kernels.ts";
+import { type Kernels, openScratch } from "../simd/instance.ts";
 import type { Profile, Summer, Sums } from "./profile.ts";
 
 /** Queries per call. Between calls the engine can swap in its optimised code. */

@@ -1,7 +1,7 @@
 import type { Sample } from "../../core/sample.ts";
 import { clamp, sum } from "../../core/statistics.ts";
 import { indices, selectRank } from "../selection.ts";
-import { type Kernels, type Scratch, simdKernels } from "./kernels.ts";
+import { type Kernels, type Scratch, simdKernels } from "./instance.ts";
 
 /** Points in a block, as in assembly/pair_sums.ts. */
 export const BLOCK = 32;

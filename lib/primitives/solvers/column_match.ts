@@ -2,7 +2,7 @@ import { distanceName, type Measure, resolveMeasure } from "../distances.ts";
 import { type Divergence, divergences } from "../divergences.ts";
 import { type Match, mix } from "./least_squares.ts";
 import { allAlike, asColumns, matcher } from "./match.ts";
-import { mixtureSolver } from "./mixture.ts";
+import { mixtureSolver } from "./simplex_newton.ts";
 
 /** The mean of a distance over the pieces, of one length, of two vectors. */
 function meanOverPieces(distance: Divergence["value"], length: number): Divergence["value"] {

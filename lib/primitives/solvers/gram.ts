@@ -1,4 +1,4 @@
-import { type Kernels, openScratch, simdKernels } from "../simd/kernels.ts";
+import { type Kernels, openScratch, simdKernels } from "../simd/instance.ts";
 
 /** Numbers per batch of rows: they stay in the first-level cache while every column passes over them. */
 const BATCH_VALUES = 3072;

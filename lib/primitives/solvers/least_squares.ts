@@ -1,6 +1,6 @@
 import { dot } from "../../core/statistics.ts";
 import { divergences } from "../divergences.ts";
-import { isSingular, minimizeQuadratic } from "./quadratic.ts";
+import { isSingular, minimizeQuadratic } from "./quadratic_program.ts";
 
 /** The mixture of some vectors that comes nearest to a target. */
 export interface Match {

@@ -1,8 +1,8 @@
 import { distanceName, type Measure, resolveMeasure } from "../distances.ts";
 import { divergences } from "../divergences.ts";
 import { leastSquares, type Match, mix } from "./least_squares.ts";
-import { minimizeOnSimplex } from "./minimize.ts";
-import { mixtureSolver } from "./mixture.ts";
+import { minimizeOnSimplex } from "./derivative_free.ts";
+import { mixtureSolver } from "./simplex_newton.ts";
 
 /** Whether the vectors are the same but for round-off, so that every mixture of them is too. */
 export function allAlike([first, ...others]: readonly Float64Array[]): boolean {

@@ -3,7 +3,7 @@ import { normalize } from "../../core/statistics.ts";
 import { crossEntropy, NEARLY_ZERO } from "../divergences.ts";
 import type { Match } from "./least_squares.ts";
 import { multiply, sumRows } from "./matrix.ts";
-import { mixtureSolver } from "./mixture.ts";
+import { mixtureSolver } from "./simplex_newton.ts";
 
 /** A Dirichlet prior is the same as some rows that can only belong to one class. */
 function priorRows(width: number, pseudoCounts: number): Sample {

@@ -2,10 +2,10 @@ import type { NoDetails } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { dot, normalize } from "../../core/statistics.ts";
 import { scoreKernelSums } from "../../primitives/kde/densities.ts";
-import { gramOf, meansOf } from "../../primitives/kde/mean_sums.ts";
+import { gramOf, meansOf } from "../../primitives/kde/mean_embeddings.ts";
 import { bandwidthOf, type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
 import { concatenate } from "../../core/sample.ts";
-import { minimizeQuadratic } from "../../primitives/solvers/quadratic.ts";
+import { minimizeQuadratic } from "../../primitives/solvers/quadratic_program.ts";
 
 /** The options of `kdeyCS`. A bandwidth rule is applied to the training rows as a whole. */
 export type KdeyCSOptions = Pick<KdeOptions, "bandwidth">;

@@ -9,7 +9,7 @@ import { type Densities, fitDensities } from "../../primitives/kde/densities.ts"
 import { drawFromKde } from "../../primitives/kde/draws.ts";
 import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
 import { sumRows } from "../../primitives/solvers/matrix.ts";
-import { mixtureSolver } from "../../primitives/solvers/mixture.ts";
+import { mixtureSolver } from "../../primitives/solvers/simplex_newton.ts";
 
 /** The options of `kdeyHD`. */
 export interface KdeyHDOptions extends KdeOptions {

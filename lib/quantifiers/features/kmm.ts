@@ -3,7 +3,7 @@ import { oneOf, optional, type Rules } from "../../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { columnMeans, concatenate, type Sample } from "../../core/sample.ts";
 import { kernelProfile } from "../../primitives/kde/kernels.ts";
-import { meansOf } from "../../primitives/kde/mean_sums.ts";
+import { meansOf } from "../../primitives/kde/mean_embeddings.ts";
 import { bandwidthRule } from "../../primitives/kde/options.ts";
 import { NEARLY_EXACT, pairSums } from "../../primitives/kde/pair_sums.ts";
 import { matchMeans } from "../counting/adjustment.ts";

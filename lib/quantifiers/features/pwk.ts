@@ -2,7 +2,7 @@ import type { NoDetails } from "../../core/method.ts";
 import { between, wholeNumber } from "../../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { argmax } from "../../core/statistics.ts";
-import { neighbourCounts } from "../../primitives/neighbours.ts";
+import { neighbourCounts } from "../../primitives/neighbours/search.ts";
 
 /** The options of `pwk`. */
 export interface PwkOptions {

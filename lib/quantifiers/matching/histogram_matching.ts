@@ -7,13 +7,13 @@ import {
   binsRule,
   smoothingRule,
 } from "../../primitives/histogram.ts";
-import { minimizeOnInterval } from "../../primitives/solvers/minimize.ts";
+import { minimizeOnInterval } from "../../primitives/solvers/derivative_free.ts";
 import {
   createWorkspace,
   minimizeAlong,
   pointAlong,
   type Segment,
-} from "../../primitives/solvers/segment.ts";
+} from "../../primitives/solvers/line_search.ts";
 import type { BinarySolution, BinaryTraining } from "../binary/binary_problem.ts";
 
 /** The options of `hdy`. */

@@ -1,8 +1,8 @@
 import type { NoDetails, Solution } from "../../core/method.ts";
 import type { Sample } from "../../core/sample.ts";
 import { sum } from "../../core/statistics.ts";
-import { gramOf, type MeanKernels } from "../../primitives/kde/mean_sums.ts";
-import { minimizeQuadratic } from "../../primitives/solvers/quadratic.ts";
+import { gramOf, type MeanKernels } from "../../primitives/kde/mean_embeddings.ts";
+import { minimizeQuadratic } from "../../primitives/solvers/quadratic_program.ts";
 
 /**
  * The mixture with the least maximum mean discrepancy from the test sample: αᵀBα − 2αᵀa, where B

@@ -1,8 +1,8 @@
-import { largestSquaredNorm, type Sample } from "../core/sample.ts";
-import { argmin, dot } from "../core/statistics.ts";
-import { Nearest } from "./neighbour_heap.ts";
-import { arrangeBlocks, BLOCK, kernelsFor, loadBlocks } from "./simd/blocks.ts";
-import { type Kernels, openScratch } from "./simd/kernels.ts";
+import { largestSquaredNorm, type Sample } from "../../core/sample.ts";
+import { argmin, dot } from "../../core/statistics.ts";
+import { Nearest } from "./shortlist.ts";
+import { arrangeBlocks, BLOCK, kernelsFor, loadBlocks } from "../simd/blocks.ts";
+import { type Kernels, openScratch } from "../simd/instance.ts";
 
 /** Receives a query's row number and each group's weight among its neighbours, which it may change. */
 export type NeighbourVisitor = (row: number, counts: Float64Array) => void;

@@ -4,8 +4,14 @@ import type { Divergence } from "../divergences.ts";
 import { weightedGram } from "./gram.ts";
 import type { Match } from "./least_squares.ts";
 import { multiply, sumRows } from "./matrix.ts";
-import { minimizeQuadratic } from "./quadratic.ts";
-import { createWorkspace, minimizeAlong, newtonStep, pointAlong, type Segment } from "./segment.ts";
+import { minimizeQuadratic } from "./quadratic_program.ts";
+import {
+  createWorkspace,
+  minimizeAlong,
+  newtonStep,
+  pointAlong,
+  type Segment,
+} from "./line_search.ts";
 
 /** Finds the shares whose mixture is nearest to a target, from a guess if there is one. */
 export type MixtureSolver = (target: Float64Array, guess?: readonly number[]) => Match;
