@@ -41,9 +41,21 @@ function pValueText(pValue: number): string {
   return pValue < 1e-4 ? "below 0.0001" : pValue.toPrecision(2);
 }
 
+/** How every drift warning begins. */
+const DRIFTED = "The scores have drifted";
+
+/** The drift warning without its figures, to stand for those of many groups. */
+export const DRIFT_SUMMARY: string = `${DRIFTED}, so estimates may be off. ` +
+  "Label a few of the new rows, and use audit.";
+
+/** Whether a warning is the drift warning. */
+export function isDriftWarning(warning: string): boolean {
+  return warning.startsWith(DRIFTED);
+}
+
 function judged({ pValue, effectSize }: Misfit): DriftCheck {
   const drifted = pValue < CLEAR && effectSize > MATERIAL;
-  const warning = "The scores have drifted: no mixture of the training classes accounts for " +
+  const warning = `${DRIFTED}: no mixture of the training classes accounts for ` +
     `about ${Math.round(100 * effectSize)}% of the test rows (p-value ${pValueText(pValue)}). ` +
     "Estimates may be off by more than their intervals say.";
   return { pValue, effectSize, drifted, warnings: drifted ? [warning] : [] };

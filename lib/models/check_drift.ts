@@ -1,0 +1,88 @@
+import { QuantifyError, quote } from "../core/errors.ts";
+import type { Column } from "../core/column.ts";
+import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
+import { resolveOptions } from "../core/options.ts";
+import type { Predictions } from "../core/predicted_classes.ts";
+import { type FittedQuantifier, fittingOf, isQuantifier } from "../core/quantifier.ts";
+import { type TestScores, weightWarnings } from "../core/rows.ts";
+import type { Sample } from "../core/sample.ts";
+import { packTest, packTraining } from "../core/training.ts";
+import { type DriftCheck, driftChecker } from "../uncertainty/drift_check/check_drift.ts";
+import { driftOf } from "../uncertainty/drift_check/checked_estimate.ts";
+import { createModel, isModel, type Model, type predict, quantifierInput } from "./model.ts";
+
+function withWeightWarnings(check: DriftCheck, test: Sample): DriftCheck {
+  check.warnings.push(...weightWarnings(test));
+  return check;
+}
+
+function checkModelDrift(model: Model, rows: unknown, extra: unknown): DriftCheck {
+  const { name, input } = model.quantifier;
+  if (input !== "scores") {
+    throw new QuantifyError(`Cannot check ${name} for drift: it reads features, not scores`);
+  }
+  if (extra !== undefined) {
+    throw new QuantifyError(
+      `After a model or a fitted quantifier checkDrift takes only test rows, not ${quote(extra)}`,
+    );
+  }
+  const test = quantifierInput(model, rows as TestScores);
+  return withWeightWarnings(driftOf(model.fitted, test), test);
+}
+
+/**
+ * Tests new rows against the training scores of a model or a fitted quantifier. It takes the rows
+ * that the model or the quantifier takes.
+ *
+ * @example
+ * ```ts
+ * import { auto, checkDrift, moss } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.2, { seed: 1 });
+ * checkDrift(auto.fit(scores, labels), moss(300, 0.8, 0.6, { seed: 2 }).scores).drifted; // true
+ * ```
+ */
+export function checkDrift(
+  model: Model | FittedQuantifier,
+  rows: Parameters<typeof predict>[1] | Predictions,
+): DriftCheck;
+/**
+ * Tests what nearly every quantifier assumes: that the test scores are some mixture of the training
+ * classes' scores. It allows for the sampling noise of both sets. Drift that looks like a change of
+ * prevalence cannot be seen, by this or any other test without test labels.
+ *
+ * @example
+ * ```ts
+ * import { checkDrift, moss } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.2, { seed: 1 });
+ * checkDrift(scores, labels, moss(300, 0.8, 0.2, { seed: 2 }).scores).drifted; // false
+ * checkDrift(scores, labels, moss(300, 0.8, 0.6, { seed: 2 }).scores).drifted; // true
+ * ```
+ */
+export function checkDrift(
+  scoresTrain: Predictions,
+  labels: Column<Label>,
+  scoresTest: TestScores | Predictions,
+  options?: LabelOptions,
+): DriftCheck;
+export function checkDrift(
+  first: Model | FittedQuantifier | Predictions,
+  second: unknown,
+  scoresTest?: TestScores | Predictions,
+  options?: LabelOptions,
+): DriftCheck {
+  if (isModel(first)) return checkModelDrift(first, second, scoresTest);
+  if (fittingOf(first)) {
+    return checkModelDrift(createModel(first as FittedQuantifier), second, scoresTest);
+  }
+  if (isQuantifier(first)) {
+    throw new QuantifyError(
+      `checkDrift needs ${first.name} fitted: give ${first.name}.fit(scoresTrain, labels)`,
+    );
+  }
+  const resolved = resolveOptions("checkDrift", labelRules, options);
+  const training = packTraining(first as Predictions, second as Column<Label>, resolved);
+  const test = packTest(training, scoresTest!);
+  return withWeightWarnings(driftChecker(training)(test), test);
+}

@@ -1,0 +1,78 @@
+import { toList } from "../../core/column.ts";
+import { QuantifyError, quote } from "../../core/errors.ts";
+import type { Estimate } from "../../core/estimate.ts";
+import { encodeGroups, type Groups, rowsByGroup } from "../../core/groups.ts";
+import type { Label } from "../../core/labels.ts";
+import type { Predictions } from "../../core/predicted_classes.ts";
+import { type FittedQuantifier, fittingOf, isQuantifier } from "../../core/quantifier.ts";
+import type { TestScores, WeightedScores } from "../../core/rows.ts";
+import { type Sample, selectRows } from "../../core/sample.ts";
+import { packTest } from "../../core/training.ts";
+import { checkedEstimate } from "../drift_check/checked_estimate.ts";
+import { groupTable } from "./group_table.ts";
+
+/**
+ * Each group's packed rows, in the groups' order. `given` is what `sample` was packed from: packing
+ * drops rows of weight 0, and a group with no other rows is left out.
+ */
+export function* splitByGroup(
+  sample: Sample,
+  given: unknown,
+  groups: Groups,
+  argument = "groups",
+): Generator<[Label, Sample]> {
+  const isWeighted = "scores" in Object(given) && "weights" in Object(given);
+  const weights = isWeighted ? toList((given as WeightedScores).weights, "weights") : undefined;
+  const { names, codes } = encodeGroups(groups, weights?.length ?? sample.rows, argument);
+  const members = rowsByGroup(weights ? codes.filter((_, row) => Number(weights[row]) > 0) : codes);
+  for (const [code, name] of names.entries()) {
+    if (members.has(code)) yield [name, selectRows(sample, members.get(code)!)];
+  }
+}
+
+/** {@linkcode byGroup} on packed rows. Every estimate repeats the `known` warnings. */
+export function estimatesByGroup<Details, Extra>(
+  fitted: FittedQuantifier<Details, Extra>,
+  samples: Iterable<readonly [Label, Sample]>,
+  known: readonly string[] = [],
+): Map<Label, Estimate<Details> & Extra> {
+  return groupTable(Array.from(samples, ([group, sample]) => {
+    const { estimate } = checkedEstimate(fitted, sample, known);
+    return [group, estimate as Estimate<Details> & Extra, sample.total] as const;
+  }));
+}
+
+function notFitted(value: unknown): QuantifyError {
+  const hint = isQuantifier(value)
+    ? `${value.name} itself: give ${value.name}.fit(scoresTrain, labels)`
+    : fittingOf(Object(value).fitted)
+    ? "a model: use predict(model, rows, { by })"
+    : quote(value);
+  return new QuantifyError(`byGroup needs a fitted quantifier first, not ${hint}`);
+}
+
+/**
+ * One estimate for each day, place or source among the test rows, in a Map that shows itself as a
+ * table. Groups come in order: numbers by value, periods by the calendar. An estimate whose scores
+ * have drifted says so in its warnings.
+ *
+ * @example
+ * ```ts
+ * import { auto, byGroup, moss } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(1000, 0.5, 0.3);
+ * const [monday, tuesday] = [0.2, 0.6].map((share) => moss(200, share, 0.3, { seed: 1 }).scores);
+ * const days = [...monday.map(() => "Mon"), ...tuesday.map(() => "Tue")];
+ * const estimates = byGroup(auto.fit(scores, labels), [...monday, ...tuesday], days);
+ * estimates.get("Tue")?.prevalence; // about [0.4, 0.6]
+ * ```
+ */
+export function byGroup<Details, Extra>(
+  fitted: FittedQuantifier<Details, Extra>,
+  scoresTest: TestScores | Predictions,
+  groups: Groups,
+): Map<Label, Estimate<Details> & Extra> {
+  const training = fittingOf(fitted)?.training;
+  if (!training) throw notFitted(fitted);
+  return estimatesByGroup(fitted, splitByGroup(packTest(training, scoresTest), scoresTest, groups));
+}

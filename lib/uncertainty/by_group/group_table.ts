@@ -1,0 +1,73 @@
+import { displayedAs, percent, type View } from "../../display/display.ts";
+import { counted, quote } from "../../core/errors.ts";
+import { assumptionNote, type Estimate, intervalName } from "../../core/estimate.ts";
+import type { Label } from "../../core/labels.ts";
+import { DRIFT_SUMMARY, isDriftWarning } from "../drift_check/check_drift.ts";
+
+type Estimates = ReadonlyMap<Label, Estimate>;
+
+// Kept beside the estimates, so that a group's estimate equals that of its rows alone.
+const rowCounts = new WeakMap<Estimate, number>();
+
+/** How many rows a group's estimate stands for, if it came from `byGroup`. */
+export function rowsBehind(estimate: Estimate): number | undefined {
+  return rowCounts.get(estimate);
+}
+
+/** One class's share, with its interval if it has one. */
+export function shareText({ prevalence, interval }: Estimate, k: number): string {
+  const bounds = interval ? ` (${percent(interval.low[k])} to ${percent(interval.high[k])})` : "";
+  return percent(prevalence[k]).padStart(6) + bounds;
+}
+
+/** Each warning once, with the groups that it is about unless it is about all. */
+export function groupWarnings(estimates: Estimates): string[] {
+  const about = new Map<string, Label[]>();
+  for (const [group, { warnings }] of estimates) {
+    for (const own of warnings) {
+      const warning = isDriftWarning(own) ? DRIFT_SUMMARY : own;
+      about.get(warning)?.push(group) ?? about.set(warning, [group]);
+    }
+  }
+  return [...about].map(([warning, groups]) =>
+    groups.length === estimates.size
+      ? warning
+      : `${warning} (In ${groups.length} of ${counted(estimates.size, "group")}: ${quote(groups)})`
+  );
+}
+
+/** A row for each group, and a column for each class. */
+export function groupView(estimates: Estimates, heading = "group"): View {
+  const all = [...estimates.values()];
+  if (all.length === 0) return { title: "Estimates", facts: ["no groups"], columns: [], rows: [] };
+  const [{ method, classes, interval, level }] = all;
+  const drifted = ({ warnings }: Estimate) => warnings.some(isDriftWarning);
+  const hasDrift = all.some(drifted);
+  return {
+    title: `Estimates by ${method}`,
+    facts: [counted(all.length, "group"), interval && `with ${intervalName(level)}s`],
+    columns: [heading, "rows", ...classes.map(String), ...(hasDrift ? ["drifted"] : [])],
+    rows: [...estimates].map(([group, estimate]) => [
+      group === "" ? "(empty)" : String(group),
+      rowsBehind(estimate),
+      ...classes.map((_, k) => shareText(estimate, k)),
+      ...(hasDrift ? [drifted(estimate) ? "yes" : ""] : []),
+    ]),
+    note: assumptionNote(all[0]),
+    warnings: groupWarnings(estimates),
+  };
+}
+
+const displayed = displayedAs<Estimates>(groupView);
+
+/** A Map from group to estimate that shows itself as a table. */
+export function groupTable<Own extends Estimate>(
+  entries: Iterable<readonly [group: Label, estimate: Own, rows: number]>,
+): Map<Label, Own> {
+  const estimates = new Map<Label, Own>();
+  for (const [group, estimate, rows] of entries) {
+    estimates.set(group, estimate);
+    rowCounts.set(estimate, Math.round(rows));
+  }
+  return displayed(estimates);
+}

@@ -1,0 +1,1 @@
+export { byGroup } from "./by_group.ts";

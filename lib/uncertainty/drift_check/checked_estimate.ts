@@ -1,0 +1,33 @@
+import type { Estimate } from "../../core/estimate.ts";
+import { estimateOf, type FittedQuantifier, fittingOf } from "../../core/quantifier.ts";
+import type { Sample } from "../../core/sample.ts";
+import { type DriftCheck, driftChecker } from "./check_drift.ts";
+
+/** An estimate that carries the drift warning, and the check behind it. */
+export interface CheckedEstimate {
+  readonly estimate: Estimate;
+  /** Absent for a quantifier that reads features. */
+  readonly drift?: DriftCheck;
+}
+
+// Prepared on first use, since most fitted quantifiers are never checked.
+const checkers = new WeakMap<FittedQuantifier, (test: Sample) => DriftCheck>();
+
+/** Checks packed scores against a fitted quantifier's training scores. */
+export function driftOf(fitted: FittedQuantifier, test: Sample): DriftCheck {
+  if (!checkers.has(fitted)) checkers.set(fitted, driftChecker(fittingOf(fitted)!.training));
+  return checkers.get(fitted)!(test);
+}
+
+/** As {@linkcode estimateOf}, with the drift warning if one is due. */
+export function checkedEstimate(
+  fitted: FittedQuantifier,
+  test: Sample,
+  known: readonly string[] = [],
+): CheckedEstimate {
+  const estimate = estimateOf(fitted, test, known);
+  if (fitted.quantifier.input !== "scores") return { estimate };
+  const drift = driftOf(fitted, test);
+  estimate.warnings.push(...drift.warnings);
+  return { estimate, drift };
+}
