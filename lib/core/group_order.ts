@@ -1,8 +1,28 @@
-/** Compares the names of groups as people expect: "day 2" before "day 10". */
+import { periodTimes } from "./periods.ts";
+
+/** Whether all names read as dates or periods: days, times, weeks, months, quarters or years. */
+export function arePeriods(names: readonly string[]): boolean {
+  return periodTimes(names) !== undefined;
+}
+
+/** The group of the rows that have none. It comes first, and does not stop the others being dates. */
+const UNNAMED = /^(|na|n\/a|nan|nat|null|none|unknown)$/i;
+
+/**
+ * Compares these names as people expect: periods by the calendar, numbers by value, and otherwise
+ * "site 2" before "site 10".
+ */
 export function groupComparison(
-  _names: readonly string[],
+  names: readonly string[],
 ): (first: string, second: string) => number {
-  return new Intl.Collator("en", { numeric: true }).compare;
+  const byText = new Intl.Collator("en", { numeric: true }).compare;
+  const named = names.filter((name) => !UNNAMED.test(name));
+
+  const values = periodTimes(named) ?? named.map(Number);
+  if (!values.every(Number.isFinite)) return byText;
+  const valueOf = new Map(named.map((name, at) => [name, values[at]]));
+  return (first, second) =>
+    (valueOf.get(first) ?? -Infinity) - (valueOf.get(second) ?? -Infinity) || byText(first, second);
 }
 
 /** Named groups in the order that people expect. */
