@@ -37,6 +37,6 @@ export type { TitleOptions } from "./figures/frame.ts";
 export { toHtml } from "./render/html.ts";
 export type { Named } from "./figures/named_values.ts";
 export { saveFigure } from "./render/save.ts";
-export { show } from "./render/show.ts";
+export { show, type ShowOptions } from "./render/show.ts";
 export { type SliderOptions, withSlider } from "./figures/slider.ts";
 export { toSvg } from "./render/svg.ts";

@@ -74,9 +74,33 @@ Deno.test("a viewer with no Plotly renderer and no network shows a notebook's fi
   });
 });
 
+Deno.test("show opens a private file for each figure, with no network", async () => {
+  await using folder = await scratchFolder();
+  const [browser, opened] = ["browser.sh", "opened.txt"].map((name) => join(folder.path, name));
+  await Deno.writeTextFile(browser, `#!/bin/sh\necho "$1" >> "${opened}"\n`, { mode: 0o700 });
+  await using showing = startDeno(["run", "-A", "--deny-net", PRESENT, HOSTILE], {
+    BROWSER: browser,
+    TMPDIR: folder.path,
+  });
+  const [, count] = await showing.printed(/(\d+) figures/);
+  assertEquals((await showing.status).code, 0);
+
+  await withPage(async (page, mishaps) => {
+    const paths = (await Deno.readTextFile(opened)).trim().split("\n");
+    assertEquals([paths.length, new Set(paths).size], [+count, +count]);
+    assertEquals((await Deno.stat(paths[0])).mode! & 0o077, 0);
+    await page.goto(pathToFileURL(paths[1]).href);
+    await page.locator(".gtitle").waitFor();
+    assertEquals(await page.locator(".gtitle").count(), 1);
+    assertEquals(mishaps, { requests: [], dialogs: [], errors: [] });
+  });
+});
+
 Deno.test("show serves every figure through nodeplotlib, valid for its Plotly 1.58", async () => {
   // With a port set, nodeplotlib opens no browser of its own; 0 is any free one.
-  await using showing = startDeno(["run", "-A", PRESENT, HOSTILE], { NODEPLOTLIB_PORT: "0" });
+  await using showing = startDeno(["run", "-A", "--no-lock", PRESENT, HOSTILE], {
+    NODEPLOTLIB_PORT: "0",
+  });
   const [, count] = await showing.printed(/(\d+) figures/);
   const [, port] = await showing.printed(/Server running at http:\/\/localhost:(\d+)\s/);
 
@@ -87,6 +111,8 @@ Deno.test("show serves every figure through nodeplotlib, valid for its Plotly 1.
     );
     await page.goto(`http://127.0.0.1:${port}`);
     await page.locator(".gtitle").nth(Number(count) - 1).waitFor();
+    await page.waitForTimeout(1000);
+    assertEquals(await page.locator(".gtitle").count(), Number(count), "Each figure shows once");
 
     const complaints = await page.evaluate<{ code: string; msg: string }[]>(
       `[...document.querySelectorAll(".js-plotly-plot")]

@@ -13,7 +13,9 @@ export const DENO: string = Deno.execPath();
 
 /** Runs a program in a folder and gives its standard output. Throws if it fails. */
 export async function run(cwd: string, program: string, ...args: string[]): Promise<string> {
-  const command = new Deno.Command(program, { args, cwd, env: { NO_COLOR: "1" } });
+  // Older Denos trust the system's certificates only when told to.
+  const env = { NO_COLOR: "1", DENO_TLS_CA_STORE: "mozilla,system" };
+  const command = new Deno.Command(program, { args, cwd, env });
   const { code, stdout, stderr } = await command.output();
   const [output, errors] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
   assert(code === 0, `${[program, ...args].join(" ")} exited with ${code}:\n${output}${errors}`);

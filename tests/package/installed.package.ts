@@ -17,14 +17,23 @@ export const misspelt = () => kdeyML.with({ bandwith: 1 });
 const OTHER_ENTRY_POINTS = `
 import { writeFileSync } from "node:fs";
 import { pacc } from "@prevalence/quantify";
-import { plotEstimates, toSvg } from "@prevalence/quantify/plot";
+import { plotEstimates, toHtml } from "@prevalence/quantify/plot";
 import { readScores } from "@prevalence/quantify/tables";
 import "@prevalence/quantify/jupyter";
 
 writeFileSync("train.csv", "label,score\\nham,0.2\\nspam,0.8\\n");
 const { scores, labels } = await readScores("train.csv");
-console.log(await toSvg(plotEstimates(pacc(scores, labels, [0.5]))));
+console.log(await toHtml(plotEstimates(pacc(scores, labels, [0.5]))));
 `;
+
+/** The oldest Deno that docs/installing.md promises. */
+const OLDEST_DENO = "deno@2.3.7";
+const MOST_PACKAGES = 100;
+
+/** A page holds the figure as SVG, and Plotly. */
+function assertIsPage(page: string): void {
+  for (const part of ["spam</text>", "plotly.js (basic"]) assert(page.includes(part), part);
+}
 
 const FILES = { "typed.ts": TYPED_PROGRAM, "entry_points.js": OTHER_ENTRY_POINTS };
 
@@ -42,8 +51,9 @@ async function checkUnderDeno(t: Deno.TestContext, project: string, reference: F
     assertEquals(await run(project, DENO, "run", "--check", "typed.ts"), "0.8\n");
   });
   await t.step("Deno: tables and figures", async () => {
-    const svg = await run(project, DENO, "run", "--allow-read", "--allow-write", "entry_points.js");
-    assertStringIncludes(svg, "spam</text>");
+    assertIsPage(
+      await run(project, DENO, "run", "--allow-read", "--allow-write", "entry_points.js"),
+    );
   });
 }
 
@@ -58,8 +68,23 @@ async function checkUnderNode(t: Deno.TestContext, project: string, reference: F
     assertEquals(assertSameAnswers(printed, reference).wasmCalls, 0);
   });
   await t.step(`Node ${version}: tables and figures`, async () => {
-    assertStringIncludes(await run(project, "node", "entry_points.js"), "spam</text>");
+    assertIsPage(await run(project, "node", "entry_points.js"));
   });
+}
+
+async function checkUnderOldestDeno(clone: string, reference: Findings): Promise<void> {
+  const old = (...args: string[]) => run(clone, "npx", "-y", OLDEST_DENO, ...args);
+  assertSameAnswers(await old("run", "--allow-read", "tests/package/user_program.js"), reference);
+  await Deno.writeTextFile(join(clone, "entry_points.js"), OTHER_ENTRY_POINTS);
+  assertIsPage(await old("run", "--allow-read", "--allow-write", "entry_points.js"));
+  assertStringIncludes(await old("task", "quantify"), "malignant");
+}
+
+async function checkPackageCount(project: string): Promise<void> {
+  const { packages } = JSON.parse(await Deno.readTextFile(join(project, "package-lock.json")));
+  const names = Object.keys(packages).filter(Boolean);
+  console.log(`${names.length} packages`);
+  assert(names.length <= MOST_PACKAGES && !names.includes("node_modules/nodeplotlib"), `${names}`);
 }
 
 async function checkInBrowser(project: string, reference: Findings): Promise<void> {
@@ -122,10 +147,13 @@ Deno.test("the installed library", { sanitizeOps: false, sanitizeResources: fals
       const files = { ...FILES, "package.json": '{ "type": "module" }' };
       const project = await makeProject(join(folder, "packed"), files);
       await run(project, "npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", tarball);
+      await t.step(`at most ${MOST_PACKAGES} packages`, () => checkPackageCount(project));
       await checkUnderNode(t, project, reference);
       await checkUnderDeno(t, project, reference);
       await t.step("Chromium, from a bundle", () => checkInBrowser(project, reference));
     });
+
+    await t.step(`a clone, under ${OLDEST_DENO}`, () => checkUnderOldestDeno(clone, reference));
   } finally {
     await Deno.remove(folder, { recursive: true });
   }

@@ -77,7 +77,9 @@ Deno.test("drawing leaves Vega as it was, for the user's own charts", async () =
   assert(textMetrics.width === before);
 });
 
-Deno.test("a page holds its own Plotly and an SVG, and no text can end its script", async () => {
+Deno.test("a page holds its own Plotly and an SVG, and no text can end its script", {
+  ignore: !canWrite,
+}, async () => {
   const figure = squares();
   figure.layout.title.text = "</script><img src=x>";
   const page = await toHtml(figure);
@@ -85,6 +87,12 @@ Deno.test("a page holds its own Plotly and an SVG, and no text can end its scrip
   assertStringIncludes(page, '<div id="figure"><svg');
   assertEquals(page.split("</script>").length - 1, 2);
   assert(!/<script src|<link |<img src=x/.test(page));
+});
+
+Deno.test("with no permission, a page has the SVG and says what is missing", {
+  permissions: "none",
+}, async () => {
+  assertMatch(await toHtml(squares()), /<div id="figure"><svg.*--allow-read/s);
 });
 
 Deno.test("a figure prints as one line and a hint", () => {

@@ -41,11 +41,12 @@ export function axis(label: string, settings: Axis = {}): Axis {
 export function shareAxis(label: string, settings: Axis = {}): Axis {
   // Vega chooses the decimals itself; Plotly is told them by the distance between ticks.
   const tickformatstops = [
-    { dtickrange: [null, 0.0009], value: ".2%" },
+    { dtickrange: [null, 0.00009], value: ".2p" },
+    { dtickrange: [0.00009, 0.0009], value: ".2%" },
     { dtickrange: [0.0009, 0.009], value: ".1%" },
     { dtickrange: [0.009, null], value: ".0%" },
   ];
-  return axis(label, { tickformat: "%", tickformatstops, hoverformat: ".1%", ...settings });
+  return axis(label, { tickformat: "%", tickformatstops, hoverformat: ".3p", ...settings });
 }
 
 /** An axis with one named place for each name, at 0, 1, 2 and so on from the top. */

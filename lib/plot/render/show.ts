@@ -1,28 +1,24 @@
+import { oneOf, optional, resolveOptions, type Rules } from "../../core/options.ts";
 import { checkFigure } from "../check_figure.ts";
-import type { Figure, Layout } from "../figure.ts";
-import { VIEWER } from "../figures/frame.ts";
+import type { Figure } from "../figure.ts";
+import { toHtml } from "./html.ts";
+import { showInNodeplotlib } from "./nodeplotlib.ts";
+import { openPage } from "./open_page.ts";
 
-const WRAPPED_LEGEND = 40;
-const WIDER_GAP = 0.05;
-
-/** nodeplotlib deals figures out in cards, which can be narrow: take their width, and make room. */
-function forCard({ width: _, ...layout }: Layout): Partial<Layout> {
-  const { height, margin, legend, xaxis } = layout;
-  const above = legend?.orientation === "h" ? WRAPPED_LEGEND : 0;
-  return {
-    ...layout,
-    height: height + above,
-    margin: { ...margin, t: margin.t + above },
-    xaxis: xaxis.domain ? { ...xaxis, domain: [0, xaxis.domain[1] - WIDER_GAP] } : xaxis,
-  };
+/** The options of {@linkcode show}. */
+export interface ShowOptions {
+  /**
+   * `"file"` needs no network and starts no server. `"nodeplotlib"` serves the figure on **all
+   * network interfaces**, with no password, and takes Plotly from the internet. Default: `"file"`,
+   * unless the variable `NODEPLOTLIB_PORT` is set.
+   */
+  via?: "file" | "nodeplotlib";
 }
 
+const rules: Rules<ShowOptions> = { via: optional(oneOf("file", "nodeplotlib")) };
+
 /**
- * Opens a figure in the default browser, from a script. In a notebook, end a cell with the figure.
- *
- * This loads nodeplotlib, which prints to the console, serves the figure on **all network
- * interfaces** without a password until the tab is closed, and takes Plotly from the internet.
- * For private data, or with no network, use {@linkcode saveFigure}.
+ * Opens a figure in the default browser, from a script. In a notebook, display the figure itself.
  *
  * @example
  * ```ts
@@ -32,9 +28,13 @@ function forCard({ width: _, ...layout }: Layout): Partial<Layout> {
  * if (Deno.args.includes("--open")) await show(figure);
  * ```
  */
-export async function show(figure: Figure): Promise<void> {
+export function show(figure: Figure, options?: ShowOptions): Promise<void>;
+/** As a callback of `map` or `forEach`, which pass an index in the options' place. */
+export function show(figure: Figure): Promise<void>;
+export async function show(figure: Figure, options?: ShowOptions | number): Promise<void> {
   checkFigure(figure);
-  const { plot } = await import("nodeplotlib");
-  // nodeplotlib's types are those of an older Plotly than the one that it loads.
-  plot(...[figure.data, forCard(figure.layout), VIEWER] as unknown as Parameters<typeof plot>);
+  const given = resolveOptions("show", rules, typeof options === "number" ? undefined : options);
+  const { env } = await import("node:process");
+  const via = given.via ?? (env.NODEPLOTLIB_PORT ? "nodeplotlib" : "file");
+  await (via === "file" ? openPage(await toHtml(figure)) : showInNodeplotlib(figure));
 }

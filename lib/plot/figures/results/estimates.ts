@@ -73,7 +73,8 @@ function inRows(
   words: Pick<Frame, "title" | "subtitle">,
 ): Figure {
   const traces = [...asDots(rows, series), ...truth];
-  const top = Math.min(1, 1.15 * Math.max(0.01, ...traces.flatMap(({ x }) => x).map(Number)));
+  const largest = Math.max(...traces.flatMap(({ x }) => x).map(Number));
+  const top = Math.min(1, 1.15 * (largest > 1e-7 ? largest : 0.01));
   return framed(traces, {
     ...words,
     x: shareAxis("prevalence", { range: [-0.01 * top, 1.01 * top] }),
