@@ -103,11 +103,15 @@ export function packTable(table: Scores | Column, argument: string): Sample {
 /** As {@linkcode packTable}, for rows that must be as wide as the training rows. */
 export function packFeatures(features: Scores, argument: string, width?: number): Sample {
   const sample = packTable(features, argument);
-  if (width !== undefined && sample.width !== width) {
-    const length = counted(sample.width, "value");
-    throw unreadable(argument, `row 0 has ${length}, but the training rows have ${width}`);
-  }
+  checkWidth(sample, argument, width);
   return sample;
+}
+
+/** Throws unless the rows are as wide as the training rows, if their width is known. */
+export function checkWidth(sample: Sample, argument: string, width?: number): void {
+  if (width === undefined || sample.width === width) return;
+  const length = counted(sample.width, "value");
+  throw unreadable(argument, `row 0 has ${length}, but the training rows have ${width}`);
 }
 
 /** Packs rows with `pack`, then applies their weights, if they have any. */

@@ -9,7 +9,8 @@ import {
 import { sampleOf, selectRows } from "../core/sample.ts";
 import { withComplement } from "../core/scores.ts";
 import type { InputKind, Training } from "../core/training.ts";
-import type { Job, Pause } from "../learners/worker_pool.ts";
+import type { Pause } from "../core/pause.ts";
+import type { Job } from "../learners/worker_pool.ts";
 import { quantifierFrom } from "../models/registry.ts";
 import type { Tables } from "./labelled_data.ts";
 import { draw, type Plan } from "./protocols/sampling_plan.ts";

@@ -1,9 +1,10 @@
+import type { Pause } from "../core/pause.ts";
 import { selectRows } from "../core/sample.ts";
 import { type ClassWeights, weighByClass } from "./class_weights.ts";
 import { type Examples, presentClasses, selectExamples, withoutAbsentClasses } from "./examples.ts";
 import type { WorkerOptions } from "./learner.ts";
 import { addScores, meanScores, type Member, type Predictor } from "./predictor.ts";
-import { type Job, type Pause, runJob } from "./worker_pool.ts";
+import { type Job, runJob } from "./worker_pool.ts";
 
 /** A learner's mathematics. It sees weighted rows of at least two classes, each with some rows. */
 export interface Algorithm<Options> {

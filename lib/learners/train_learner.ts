@@ -26,7 +26,8 @@ import {
   stratifiedFolds,
   stratifiedHoldOut,
 } from "./folds.ts";
-import { createPause, workerRules } from "./worker_pool.ts";
+import { createPause } from "../core/pause.ts";
+import { workerRules } from "./worker_pool.ts";
 
 /** The options of `train`. Give at most one of `folds`, `holdOut` and `outOfBag`. */
 export interface TrainOptions extends LabelOptions, WorkerOptions {

@@ -1,5 +1,6 @@
 import { QuantifyError } from "../core/errors.ts";
 import { type Rules, wholeNumber } from "../core/options.ts";
+import { createPause, type Pause } from "../core/pause.ts";
 import { jobRules } from "../core/progress.ts";
 import type { WorkerOptions } from "./learner.ts";
 
@@ -11,9 +12,6 @@ export const workerRules: Rules<WorkerOptions> = {
   workers: wholeNumber(1, 1, MAX_WORKERS),
   ...jobRules,
 };
-
-/** Await it often in long work: now and then it lets timers run, and it rejects once aborted. */
-export type Pause = () => Promise<void>;
 
 /**
  * Work that splits into tasks, each of whose output depends on the input and that task alone. For
@@ -27,21 +25,6 @@ export interface Job<Input, Task, Output> {
 }
 
 type Reply<Output> = { output: Output } | { error: unknown; isBadInput: boolean };
-
-const MILLISECONDS_BETWEEN_PAUSES = 40;
-
-/** The {@linkcode Pause} of work in this thread. */
-export function createPause({ signal, onProgress }: WorkerOptions): Pause {
-  let last = performance.now();
-  return async () => {
-    // Awaiting a settled promise runs no timer and no event handler, so it takes a timeout.
-    if ((signal || onProgress) && performance.now() - last >= MILLISECONDS_BETWEEN_PAUSES) {
-      await new Promise((resolve) => setTimeout(resolve));
-      last = performance.now();
-    }
-    signal?.throwIfAborted();
-  };
-}
 
 /** The worker's side: the first message is the input, and each later one is a task. */
 export function serve<Input, Task, Output>(job: Job<Input, Task, Output>): void {

@@ -10,7 +10,13 @@ import {
 } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
 import { argmax, sum } from "../core/statistics.ts";
-import { type Features, packFeatures, packWeighted, type TestScores } from "../core/rows.ts";
+import {
+  checkWidth,
+  type Features,
+  packFeatures,
+  packWeighted,
+  type TestScores,
+} from "../core/rows.ts";
 import { packTest } from "../core/training.ts";
 import type { FittedLearner } from "../learners/learner.ts";
 import { predictorOf, scoreRows } from "../learners/predictor.ts";
@@ -106,6 +112,14 @@ export function quantifierInput(
   const predictor = predictorOf(classifier);
   const pack = (table: unknown) => packFeatures(table as Features, argument, predictor.width);
   return scoreRows(predictor, packWeighted(rows, argument, pack));
+}
+
+/** As {@linkcode quantifierInput}, for finite numbers that are packed already. Weights are kept. */
+export function packedInput({ classifier }: Model, features: Sample): Sample {
+  if (!classifier) return features;
+  const predictor = predictorOf(classifier);
+  checkWidth(features, "features", predictor.width);
+  return scoreRows(predictor, features);
 }
 
 /**

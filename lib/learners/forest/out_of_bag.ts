@@ -4,7 +4,7 @@ import { type Examples, presentClasses, selectExamples } from "../examples.ts";
 import type { Trainer } from "../fitting_job.ts";
 import { meanScores, type Predictor } from "../predictor.ts";
 import { addTreeScores, type Tree } from "./tree.ts";
-import type { Pause } from "../worker_pool.ts";
+import type { Pause } from "../../core/pause.ts";
 
 /**
  * Scores each row by the trees that did not draw it. The scores take the place of the features,

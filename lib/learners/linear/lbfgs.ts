@@ -1,6 +1,6 @@
 import { dot } from "../../core/statistics.ts";
 import { backtrack, type SmoothObjective } from "../../primitives/solvers/bfgs.ts";
-import type { Pause } from "../worker_pool.ts";
+import type { Pause } from "../../core/pause.ts";
 
 /** A convex function of many variables. */
 export interface ConvexProblem {

@@ -8,7 +8,7 @@ import { lbfgs } from "./lbfgs.ts";
 import type { BuiltInLearner } from "../learner.ts";
 import { type LinearModel, standardizeRow } from "./linear_model.ts";
 import { logisticLoss } from "./logistic_loss.ts";
-import type { Pause } from "../worker_pool.ts";
+import type { Pause } from "../../core/pause.ts";
 
 /** The options of {@linkcode logisticRegression}. */
 export interface LogisticRegressionOptions {
