@@ -5,7 +5,7 @@ import { packTraining } from "../../lib/core/training.ts";
 import { fitDiscriminant } from "../../lib/adaptive/auto/discriminant.ts";
 import { corrected, fitMixture } from "../../lib/adaptive/auto/posterior_means.ts";
 import { fitStacking } from "../../lib/adaptive/auto/stacking.ts";
-import { auto, emq, kdeyML } from "../../mod.ts";
+import { auto, emq, kdeyML, type Quantifier } from "../../mod.ts";
 import { assert, assertAllClose, assertEquals, assertMatch } from "../assert.ts";
 import { classifierScores } from "../quantifiers/scores.ts";
 import { binormal, errorOf, meanOver, roundedTo, weighted } from "../populations.ts";
@@ -55,6 +55,18 @@ Deno.test("auto rounds the finer scores like the coarser", () => {
 Deno.test("auto's prior adds no rows where the classifier is sure", () => {
   const { scores, labels } = binormal([200, 200], [-9, 9], 1);
   assertAllClose(auto(scores, labels, [1e-4, 1e-5, 1e-3]).prevalence, [1, 0], 1e-3);
+});
+
+Deno.test("auto's prior does not lift an absent class, and steadies a weak classifier", () => {
+  const errorAt = (quantifier: Quantifier, skill: number, counts: [number, number]) => {
+    const { scores, labels } = binormal([2000, 2000], [-skill, skill], 0);
+    const quantify = quantifier.fit(scores, labels);
+    const testAt = (seed: number) => binormal(counts, [-skill, skill], seed + 1).scores;
+    return meanOver(40, (seed) => errorOf(quantify(testAt(seed)).prevalence, counts));
+  };
+  const absent = errorAt(auto, 2, [500, 0]);
+  assert(absent < 1 / 500, `${absent}`);
+  assert(errorAt(auto, 0.3, [20, 20]) < 0.9 * errorAt(kdeyML, 0.3, [20, 20]));
 });
 
 Deno.test("auto takes any count of rows, and one row per class", () => {

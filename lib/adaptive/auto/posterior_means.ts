@@ -1,14 +1,27 @@
-import type { Sample } from "../../core/sample.ts";
+import { concatenate, type Sample, sampleOf } from "../../core/sample.ts";
 import { normalize } from "../../core/statistics.ts";
 import { leastSquares, mix } from "../../primitives/solvers/least_squares.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
 
-/** A weak Dirichlet prior, in rows per class. It steadies weak classifiers and rare classes. */
-const PSEUDO_COUNTS = 0.7;
+/**
+ * The prior on K shares is ∝ Π (αₖ + 1/K)^STRENGTH. Around equal shares it steadies a weak
+ * classifier as a Dirichlet prior would. Its slope at 0 is finite, so it lifts no absent class.
+ */
+const STRENGTH = 2;
 
-/** The prior's weight per class against the rows'. It stays above round-off, so no share is 0. */
-function priorShare(rows: number): number {
-  return Math.max(PSEUDO_COUNTS / rows, 1e-8);
+/** A trace of a Dirichlet prior, in rows per class, so that no share is exactly 0. */
+const TRACE = 1e-3;
+
+/** The pseudo-counts of that trace. Against any number of rows they stay above round-off. */
+function traceFor(rows: number): number {
+  return Math.max(TRACE, 1e-10 * rows);
+}
+
+/** The prior as rows of likelihoods: under the shares α, row k has the density αₖ + 1/K. */
+function priorRows(width: number): Sample {
+  const values = new Float64Array(width * width).fill(1 / width);
+  for (let k = 0; k < width; k++) values[k * width + k] += 1;
+  return sampleOf(values, width, new Float64Array(width).fill(STRENGTH));
 }
 
 /** The mean, over rows of class likelihoods, of each class's probability under the given shares. */
@@ -35,8 +48,8 @@ export interface MixtureFit {
 /** Fits the mixture, under the weak prior. */
 export function fitMixture(likelihoods: Sample): MixtureFit {
   const { prevalence: population } = maximizeLikelihood(
-    likelihoods,
-    priorShare(likelihoods.total) * likelihoods.total,
+    concatenate([likelihoods, priorRows(likelihoods.width)]),
+    traceFor(likelihoods.total),
   );
   return { population, sample: meanResponsibility(likelihoods, population) };
 }
@@ -52,9 +65,11 @@ export function corrected(
   testRows: number,
 ): number[] {
   const confusion = trainingByClass.map((rows) => meanResponsibility(rows, population));
-  const prior = priorShare(testRows);
-  const damped = confusion.map((row, k) => row.with(k, row[k] + prior / population[k]));
-  const { prevalence } = leastSquares(damped).solve(population.map((share) => share + prior));
+  const prior = population.map((share) =>
+    (traceFor(testRows) + STRENGTH * share / (share + 1 / population.length)) / testRows
+  );
+  const damped = confusion.map((row, k) => row.with(k, row[k] + prior[k] / population[k]));
+  const { prevalence } = leastSquares(damped).solve(population.map((share, k) => share + prior[k]));
   const moved = mix([sample, prevalence, population], [1, 1, -1]);
   return normalize(moved.map((share) => Math.max(share, 0)));
 }
