@@ -2,7 +2,7 @@ import type { NoDetails } from "../../core/method.ts";
 import { wholeNumber } from "../../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { createRandom, type Seed, seedRule } from "../../core/random.ts";
-import { concatenate } from "../../core/sample.ts";
+import { concatenate, type Sample } from "../../core/sample.ts";
 import { normalize, sum } from "../../core/statistics.ts";
 import { divergences } from "../../primitives/divergences.ts";
 import { type Densities, fitDensities } from "../../primitives/kde/densities.ts";
@@ -37,6 +37,31 @@ function importanceWeigh({ values, logScales }: Densities, classes: number): Flo
   });
 }
 
+/** The classes' densities at points drawn from them, one row a point, and a test sample's there. Both are importance-weighted. */
+export function densitiesAtDraws(
+  byClass: readonly Sample[],
+  options: KdeyHDOptions,
+): { classes: Float64Array; targetOf(test: Sample): Float64Array } {
+  const perClass = Math.ceil(options.montecarloTrials / byClass.length);
+  const random = createRandom(options.seed, "kdeyHD");
+  const points = concatenate(
+    byClass.map((sample) => drawFromKde(sample, options, perClass, random)),
+  );
+  const classDensities = fitDensities(byClass, options)(points);
+  const logDivisors = importanceWeigh(classDensities, byClass.length);
+  return {
+    classes: classDensities.values,
+    targetOf(test) {
+      const { values: target, logScales } = fitDensities([test], options, false)(points);
+      for (let i = 0; i < target.length; i++) {
+        // The cap keeps finite a test kernel that a bandwidth rule made far taller than the classes'.
+        target[i] *= Math.exp(Math.min(logScales[i] - logDivisors[i], 100));
+      }
+      return target;
+    },
+  };
+}
+
 /**
  * KDEy-HD (Moreo, González and del Coz 2023): the mixture p of the classes' kernel density
  * estimates that is nearest to the test sample's, q. `distance` is ∫(√p − √q)², twice the squared
@@ -54,25 +79,15 @@ export const kdeyHD: Quantifier<KdeyHDOptions, NoDetails> = defineQuantifier(
   "kdeyHD",
   rules,
   ({ byClass }, options) => {
-    const perClass = Math.ceil(options.montecarloTrials / byClass.length);
-    const random = createRandom(options.seed, "kdeyHD");
-    const points = concatenate(
-      byClass.map((sample) => drawFromKde(sample, options, perClass, random)),
-    );
-    const classDensities = fitDensities(byClass, options)(points);
-    const logDivisors = importanceWeigh(classDensities, byClass.length);
-    const solve = mixtureSolver(classDensities.values, byClass.length, divergences.hellinger);
+    const { classes, targetOf } = densitiesAtDraws(byClass, options);
+    const solve = mixtureSolver(classes, byClass.length, divergences.hellinger);
     return (test) => {
-      const { values: target, logScales } = fitDensities([test], options, false)(points);
-      for (let i = 0; i < target.length; i++) {
-        // The cap keeps finite a test kernel that a bandwidth rule made far taller than the classes'.
-        target[i] *= Math.exp(Math.min(logScales[i] - logDivisors[i], 100));
-      }
+      const target = targetOf(test);
       if (sum(target) < NO_OVERLAP) return { prevalence: undefined, warnings: [UNREACHED] };
       // The test density, shared out among the classes at each point, is a close start.
       const { prevalence, distance } = solve(
         target,
-        normalize(sumRows(classDensities.values, target)),
+        normalize(sumRows(classes, target)),
       );
       return { prevalence, distance: 2 * distance ** 2 };
     };
