@@ -5,6 +5,7 @@
 // The default data are the bundled digits. Two classes are the first half of the classes against
 // the second. Test rows are unseen rows with noise added, so that they do not repeat.
 import { parseArgs } from "node:util";
+import { needsOf } from "../lib/core/quantifier.ts";
 import { createRandom, randomNormal, shuffle } from "../lib/core/random.ts";
 import { summarySizeFor } from "../lib/summaries/size.ts";
 import { readFeatures } from "../lib/tables/mod.ts";
@@ -27,8 +28,9 @@ const { values: flags, positionals: [file] } = parseArgs({
   allowPositionals: true,
   options: { rows: { type: "string", default: "600000" }, methods: { type: "string" } },
 });
-const methods = [...builtInQuantifiers.values()].filter(({ name, input }) =>
-  flags.methods?.split(",").includes(name) ?? (input === "scores" && name !== "bootstrap")
+const methods = [...builtInQuantifiers.values()].filter((own) =>
+  flags.methods?.split(",").includes(own.name) ??
+    (own.input === "scores" && own.name !== "bootstrap" && !needsOf(own).groups)
 );
 const data = file ? await readFeatures(file) : await loadDigits();
 const classes = [...new Set<Label>(data.labels)].sort();

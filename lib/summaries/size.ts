@@ -1,6 +1,6 @@
 import { needsOf, type Quantifier } from "../core/quantifier.ts";
 
-/** The most rows that a summary can be asked to keep: half as many again can still be ordered. */
+/** The most rows that a summary can be asked to keep. */
 export const MAX_SUMMARY_SIZE = 1_000_000;
 
 /** Enough rows for the touchiest method: more for more classes, within 42 MB. */

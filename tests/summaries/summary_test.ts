@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { QuantifyError } from "../../lib/core/errors.ts";
+import { needsOf } from "../../lib/core/quantifier.ts";
 import { createRandom, shuffle } from "../../lib/core/random.ts";
 import { sum } from "../../lib/core/statistics.ts";
 import { loadSummary, saveSummary } from "../../lib/summaries/summary_file.ts";
@@ -18,7 +19,7 @@ import { drawScores } from "./drawn_scores.ts";
 const TOLERANCE = 0.002;
 
 const onScores = [...builtInQuantifiers.values()]
-  .filter(({ name, input }) => input === "scores" && name !== "bootstrap");
+  .filter((own) => own.input === "scores" && own.name !== "bootstrap" && !needsOf(own).groups);
 
 const training = drawScores(600, 2, "training");
 const sorted = drawScores(40_000, 2, "test", true).scores.map(([, score]) => score);
