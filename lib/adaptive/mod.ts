@@ -6,3 +6,5 @@ export {
 } from "./drift_aware/drift_aware.ts";
 export { ensemble, type EnsembleDetails, type EnsembleOptions } from "./ensemble.ts";
 export { quadapt, type QuadaptDetails, type QuadaptOptions } from "./quadapt.ts";
+export { type Backtested, backtested, type BacktestedOptions } from "./backtested/backtested.ts";
+export type { BacktestedDetails, BacktestedGroup, BacktestedMember } from "./backtested/details.ts";

@@ -22,13 +22,14 @@ import { smm } from "../quantifiers/matching/smm.ts";
 import { sord } from "../quantifiers/matching/sord.ts";
 import { t50, tmax, tx } from "../quantifiers/counting/threshold_choice.ts";
 import { auto } from "../adaptive/auto/auto.ts";
+import { backtested } from "../adaptive/backtested/backtested.ts";
 import { bootstrapped } from "../uncertainty/bootstrap/bootstrap.ts";
 import { driftAware } from "../adaptive/drift_aware/drift_aware.ts";
 import { ensemble } from "../adaptive/ensemble.ts";
 import { quadapt } from "../adaptive/quadapt.ts";
 
 const all: Quantifier[] = [
-  ...[auto, driftAware, quadapt, ensemble, bootstrapped],
+  ...[auto, backtested, driftAware, quadapt, ensemble, bootstrapped],
   ...[hdy, dys, smm, sord, dmy, edy, kdeyML, kdeyHD, kdeyCS, emq, cde],
   ...[cc, pcc, acc, pacc, fm, tx, tmax, t50, ms, ms2, mlpe],
   ...[hdx, edx, kmm, pwk],

@@ -54,7 +54,7 @@ for (const [name, rows] of Map.groupBy(comparable, ({ quantifier }) => quantifie
 Deno.test("every published method has a peer's value", () => {
   const checked = new Set(comparable.map(({ quantifier }) => quantifier.name));
   const unchecked = [...builtInQuantifiers.keys()].filter((name) => !checked.has(name));
-  assertEquals(unchecked, ["auto", "driftAware", "bootstrap"]);
+  assertEquals(unchecked, ["auto", "backtested", "driftAware", "bootstrap"]);
 });
 
 Deno.test("hdy with step 0.01 gives the published grid's answer", () => {

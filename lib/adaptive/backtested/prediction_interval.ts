@@ -1,0 +1,89 @@
+// How far the blend may miss a new group, from how far it missed the past ones.
+import type { Interval } from "../../core/estimate.ts";
+import { clamp, median, sum } from "../../core/statistics.ts";
+import { studentQuantile } from "../../primitives/distributions.ts";
+import { angle, type Blended } from "./blend.ts";
+
+/** A past group's shares, and their estimate by the blend that was learnt without it. */
+export interface Miss extends Blended {
+  readonly rows: number;
+  readonly truth: readonly number[];
+}
+
+/** Misses of natural groups have heavy tails, however many groups there are. */
+const MOST_DEGREES = 4;
+
+/** The variance of all classes together counts as this many groups in each class's own. */
+const POOLED_GROUPS = 4;
+
+/** A sample on which the members disagree as much as usual has this much more variance than none. */
+const DISAGREEMENT = 0.5;
+
+/** The past misses already hold about half of the variance that uncertain weights cause. */
+const UNSEEN_WEIGHT_VARIANCE = 0.5;
+
+/** A variance this small is round-off. */
+const NEGLIGIBLE = 1e-14;
+
+const average = (values: readonly number[]): number => sum(values) / values.length;
+
+/**
+ * A miss's variance is τ² for the group, plus at most 1/(4n) for its n rows. This is the n at which
+ * the two are equal, by the method of moments. However well sampling explains the misses, a quarter
+ * of a typical one is put down to the group, so that a huge sample is not taken for exact.
+ */
+function balancingRows(squares: readonly number[], sizes: readonly number[]): number {
+  const most = 3 * median(sizes);
+  let rows = 0;
+  for (let round = 0; round < 8; round++) {
+    const between = average(squares.map((square, g) => square / (1 + rows / sizes[g])));
+    rows = Math.min(1 / (4 * between), most);
+  }
+  return rows;
+}
+
+/**
+ * Fits Student prediction intervals on the arcsine-root scale. A sample's variance grows as its rows
+ * get fewer, and as the members disagree on it more than they did on the past groups.
+ */
+export function fitPredictionInterval(
+  misses: readonly Miss[],
+  level: number,
+): (estimate: Blended, rows: number) => Interval {
+  const sizes = misses.map(({ rows }) => rows);
+  const classes = [...misses[0].truth.keys()];
+  const gaps = misses.map(({ truth, prevalence }) =>
+    truth.map((share, k) => Math.abs(angle(prevalence[k]) - angle(share)))
+  );
+  const balance = balancingRows(gaps.map((own) => average(own.map((gap) => gap * gap))), sizes);
+  const usual = classes.map((k) => average(misses.map(({ disagreement }) => disagreement[k])));
+  const overall = average(usual);
+  const inflation = ({ disagreement }: Blended, rows: number, k: number) =>
+    (1 + balance / rows) *
+    (1 + DISAGREEMENT * disagreement[k] / ((usual[k] + overall) / 2 + NEGLIGIBLE));
+
+  // From the mean absolute miss, which one wild group sways less than the mean square.
+  const own = classes.map((k) => {
+    const scaled = misses.map((miss, g) => gaps[g][k] / Math.sqrt(inflation(miss, miss.rows, k)));
+    return Math.PI / 2 * average(scaled) ** 2;
+  });
+  // Shrunk on the log scale, so that a rare class does not inherit the misses of common ones.
+  const [pooled, pull] = [average(own), POOLED_GROUPS / (POOLED_GROUPS + misses.length)];
+  const variances = own.map((variance) => variance ** (1 - pull) * pooled ** pull);
+  const quantile = studentQuantile((1 + level) / 2, Math.min(misses.length - 1, MOST_DEGREES));
+  // The rule of three: n rows without an error still allow a rate of errors of 3/n.
+  const unseen = -Math.log(1 - level) / sum(sizes);
+
+  return (estimate, rows) => {
+    const bounds = (sign: number) =>
+      estimate.prevalence.map((share, k) => {
+        const variance = variances[k] * inflation(estimate, rows, k) +
+          UNSEEN_WEIGHT_VARIANCE * estimate.weightVariance[k];
+        const reach = angle(share) + sign * quantile * Math.sqrt(variance);
+        const gap = Math.abs(Math.sin(clamp(reach, 0, Math.PI / 2)) ** 2 - share);
+        const bound = share + sign * Math.max(gap, unseen);
+        return clamp(bound, 0, 1);
+      });
+    return { low: bounds(-1), high: bounds(1) };
+  };
+}
