@@ -21,6 +21,7 @@ export { plotSimplex, type SimplexPlotOptions } from "./figures/methods/simplex.
 export type { MethodPlotOptions } from "./figures/methods/class_pair.ts";
 
 // Results
+export { plotBacktest } from "./figures/results/backtest.ts";
 export { type EstimatesPlotOptions, plotEstimates } from "./figures/results/estimates.ts";
 export { type LinesPlotOptions, plotLines } from "./figures/results/lines.ts";
 export {

@@ -1,4 +1,4 @@
-import { bootstrap, cc, evaluate, moss, pacc, uniformProtocol } from "../../mod.ts";
+import { backtested, bootstrap, cc, evaluate, moss, pacc, uniformProtocol } from "../../mod.ts";
 import * as plot from "../../lib/plot/mod.ts";
 
 /** Every kind of figure, with a class and a method called `name`. */
@@ -35,6 +35,13 @@ export async function gallery(name: string): Promise<Record<string, plot.Figure>
     plotEstimates: plot.plotEstimates(estimate, { truth }),
     "plotEstimates of several": plot.plotEstimates({ [name]: estimate, cc: cc(...problem) }),
     "plotEstimates of many": plot.plotEstimates(days, { truth }),
+    plotBacktest: plot.plotBacktest(
+      backtested(training.scores, {
+        labels: training.labels,
+        groups: training.scores.map((_, row) => row % 5),
+      }, test.scores),
+      { title: name },
+    ),
     plotLines: plot.plotLines([1, 2], { [name]: [3, 4] }, { xLabel: name, yLabel: name }),
     withSlider: plot.withSlider(
       name,

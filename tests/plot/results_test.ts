@@ -10,6 +10,7 @@ import {
 } from "../../mod.ts";
 import { toEstimate } from "../../lib/core/estimate.ts";
 import {
+  plotBacktest,
   plotBias,
   plotDiagonal,
   plotErrorByShift,
@@ -99,6 +100,41 @@ Deno.test("many estimates become lines, in a Map's order, with few ticks", () =>
   assertEquals(traceNamed(figure, "spam").y.slice(0, 2), [0.2, 0.201]);
   assertEquals(figure.layout.xaxis.ticktext![0], "400");
   assert(figure.layout.xaxis.ticktext!.length <= 8);
+});
+
+Deno.test("a few periods become a line with a band, which says what it assumes", () => {
+  const named = (names: string[]) =>
+    new Map(
+      names.map((
+        name,
+        at,
+      ) => [name, { ...estimateOf("a", 0.2 + at / 10), assumes: "all is well" }]),
+    );
+  const figure = plotEstimates(named(["2026-01", "2026-02", "2026-03"]));
+  assertEquals(traceNamed(figure, "spam").y, [0.2, 0.3, 0.4]);
+  assertEquals(figure.data.filter(({ fill }) => fill).length, 2);
+  assertStringIncludes(figure.layout.title.text, "The interval assumes that all is well.");
+  assertEquals(plotEstimates(named(["Lima", "Oslo", "Rome"])).layout.yaxis.ticktext!.length, 3);
+});
+
+Deno.test("a rare class gets an axis of its own size, and is never 0.0%", () => {
+  const interval = { low: [0.9998, 0.00005], high: [0.99995, 0.0002] };
+  const figure = plotEstimates({ ...estimateOf("a", 0.0001), interval }, { classes: ["spam"] });
+  assert(figure.layout.xaxis.range![1] < 0.0003);
+  assertEquals(traceNamed(figure, "a").hovertext, ["spam: 0.010% (0.0050% to 0.020%)"]);
+});
+
+Deno.test("a backtest shows each member's misses, and the blend's", () => {
+  const details = {
+    members: [{ method: "pcc", weight: 1, error: 0.2 }],
+    error: 0.15,
+    past: [{ group: "Mon", truth: [0.5, 0.5], estimate: [0.25, 0.75], errors: [0.3] }],
+  };
+  const figure = plotBacktest({ ...estimateOf("backtested", 0.5), details });
+  assertEquals(figure.layout.yaxis.ticktext, ["pcc (100.0%)", "blend"]);
+  assertEquals(traceNamed(figure, "a past group").x, [0.3, 0.25]);
+  assertEquals(traceNamed(figure, "mean").x, [0.2, 0.15]);
+  assertThrows(() => plotBacktest(estimateOf("hdy", 0.5)), QuantifyError, "not one by hdy");
 });
 
 Deno.test("plotLines keeps values of any size, and tells many series apart", () => {

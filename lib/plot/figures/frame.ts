@@ -20,6 +20,8 @@ export const textRule: Rule<string | undefined> = optional(anyText());
 export interface Frame {
   title: string;
   subtitle?: string;
+  /** Further lines under the subtitle, wrapped to the figure's width. */
+  note?: string;
   x: Axis;
   y: Axis;
   /** The axes of a second, narrower panel. */
@@ -69,7 +71,18 @@ export const displayed: (figure: Figure) => Figure = showing<Figure>(async (figu
 /** The pixels that Plotly gives a legend entry besides its text. */
 const LEGEND_SYMBOL = 46;
 const LEGEND_ROW = 24;
+const SUBTITLE_ROW = 16;
+const NOTE_GAP = 10;
 const PANEL_GAP = 0.11;
+
+function wrapped(text: string | undefined, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text ? text.split(" ") : []) {
+    const fits = lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`, FONT_SIZES.text) <= width;
+    lines.push(fits ? `${lines.pop()} ${word}` : word);
+  }
+  return lines;
+}
 
 function styled(settings: Axis): Axis {
   const lines = { gridcolor: GRID, linecolor: MUTED, showline: true, zeroline: false };
@@ -78,15 +91,17 @@ function styled(settings: Axis): Axis {
 
 /** Puts traces in the house frame. */
 export function framed(data: Trace[], frame: Frame): Figure {
-  const { title, subtitle, x, y, right, width = 760, height = 280 } = frame;
+  const { title, subtitle, note, x, y, right, width = 760, height = 280 } = frame;
+  const lines = [...subtitle ? [subtitle] : [], ...wrapped(note, width - 40)];
   const entries = data.filter((trace) => trace.showlegend).map(({ name }) => plainLines(name!)[0]);
   const widths = entries.map((entry) => textWidth(entry, FONT_SIZES.text));
   const inRow = sum(widths) + entries.length * LEGEND_SYMBOL < width - 100;
-  const above = (subtitle ? 62 : 46) + (inRow && entries.length > 0 ? LEGEND_ROW : 0);
+  const above = 46 + SUBTITLE_ROW * lines.length + (note ? NOTE_GAP : 0) +
+    (inRow && entries.length > 0 ? LEGEND_ROW : 0);
   const beside = inRow ? 0 : LEGEND_SYMBOL + Math.max(...widths);
   const margin = { l: 64, r: 24 + beside, t: above, b: 52 };
   const quiet = `font-size:${FONT_SIZES.text}px;color:${MUTED}`;
-  const second = subtitle ? `<br><span style="${quiet}">${literal(subtitle)}</span>` : "";
+  const second = lines.map((line) => `<br><span style="${quiet}">${literal(line)}</span>`).join("");
   const split = right?.from ?? 0.7;
   const layout: Layout = {
     title: {
@@ -96,7 +111,7 @@ export function framed(data: Trace[], frame: Frame): Figure {
       xanchor: "left",
       y: 1,
       yanchor: "top",
-      pad: { t: subtitle ? 26 : 12 },
+      pad: { t: lines.length > 0 ? 26 : 12 },
     },
     width: width + beside,
     height: height + margin.t + margin.b,

@@ -1,5 +1,6 @@
 import { counted, quote, unreadable } from "../../../core/errors.ts";
-import { type Estimate, intervalName } from "../../../core/estimate.ts";
+import { assumptionNote, type Estimate, intervalName } from "../../../core/estimate.ts";
+import { arePeriods } from "../../../core/group_order.ts";
 import { type Label, labelRules } from "../../../core/labels.ts";
 import { resolveOptions, type Rules } from "../../../core/options.ts";
 import type { Figure, Trace } from "../../figure.ts";
@@ -28,6 +29,7 @@ const rules: Rules<EstimatesPlotOptions> = {
 /** Past this many estimates, or dots, rows give way to lines. */
 const [MOST_ROWS, MOST_DOTS] = [12, 60];
 const MOST_TICKS = 8;
+const MOST_NOTES = 4;
 
 const isEstimate = (value: unknown): value is Estimate =>
   Array.isArray((value as Estimate)?.prevalence) && Array.isArray((value as Estimate).classes);
@@ -70,7 +72,7 @@ function inRows(
   rows: string[],
   series: Series[],
   truth: Trace[],
-  words: Pick<Frame, "title" | "subtitle">,
+  words: Pick<Frame, "title" | "subtitle" | "note">,
 ): Figure {
   const traces = [...asDots(rows, series), ...truth];
   const largest = Math.max(...traces.flatMap(({ x }) => x).map(Number));
@@ -93,10 +95,18 @@ function subtitleOf(estimates: Estimate[], shape: string): string {
   ].filter(Boolean).join(" ");
 }
 
+/** What the intervals assume; by method, where they differ. */
+function assumptionsOf(estimates: Estimate[]): string {
+  const bounded = estimates.filter(({ assumes }) => assumes);
+  const differ = bounded.some(({ assumes }) => assumes !== bounded[0].assumes);
+  const notes = bounded.map((own) => `${differ ? `${own.method}: ` : ""}${assumptionNote(own)}`);
+  return [...new Set(notes)].slice(0, MOST_NOTES).join(" ");
+}
+
 /**
  * Estimated shares with their intervals. One estimate gets a row for each class; a list gets a row
- * for each method, and named estimates one for each name. More than twelve, such as one a day,
- * become a line for each class.
+ * for each method, and named estimates one for each name. Periods, such as days, and any more
+ * than twelve become a line with a band for each class.
  *
  * @example
  * ```ts
@@ -118,7 +128,7 @@ export function plotEstimates(
   const classes = pick("classes", chosen, all[0].classes);
   checkTruth(truth, all[0].classes);
   const trueShares = truth ? classes.map((label) => truth[all[0].classes.indexOf(label)]) : [];
-  const frame = { title: title ?? "Estimated prevalence" };
+  const frame = { title: title ?? "Estimated prevalence", note: assumptionsOf(all) };
 
   if (isEstimate(estimates)) {
     const rows = classes.map((label) => className(label));
@@ -134,7 +144,9 @@ export function plotEstimates(
     look: all[0].classes.indexOf(label),
     values: all.map((estimate) => shareOf(estimate, label)),
   }));
-  const asRows = rows.length <= MOST_ROWS && rows.length * series.length <= MOST_DOTS;
+  const isTimeSeries = rows.length > 2 && arePeriods(rows);
+  const asRows = !isTimeSeries && rows.length <= MOST_ROWS &&
+    rows.length * series.length <= MOST_DOTS;
   const guides = trueShares.map((share, at) => {
     const [level, ends] = [[share, share], [-0.5, rows.length - 0.5]];
     const name = at === 0 ? "true share" : undefined;
