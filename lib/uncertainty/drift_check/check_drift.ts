@@ -1,14 +1,13 @@
+import { groupFolds } from "../../adaptive/backtested/folds.ts";
 import { displayedAs, percent } from "../../display/display.ts";
 import { type Label, type LabelOptions, labelRules } from "../../core/labels.ts";
 import { resolveOptions } from "../../core/options.ts";
 import type { Sample } from "../../core/sample.ts";
 import { type Scores, type TestScores, weightWarnings } from "../../core/rows.ts";
-import { narrowToPresent, packTest, packTraining, type Training } from "../../core/training.ts";
-import { confidenceCells } from "./confidence_cells.ts";
-import { type Misfit, misfitOf } from "./misfit.ts";
-import { atSharedPrecision } from "../../primitives/match_rounding.ts";
+import { packTest, packTraining, type Training, type TrainingGroups } from "../../core/training.ts";
+import { fitMisfit, type Misfit } from "./misfit.ts";
 
-/** What {@linkcode checkDrift} finds. */
+/** What `checkDrift` finds. */
 export interface DriftCheck {
   /** The chance of a misfit this large if the test scores are a mixture of the training classes. */
   pValue: number;
@@ -17,20 +16,29 @@ export interface DriftCheck {
    * Unlike the p-value's evidence, it does not grow with the number of rows.
    */
   effectSize: number;
-  /** Whether the drift is both clear and material: a p-value below 0.01, an effect above 0.1. */
+  /**
+   * Whether the misfit is clear, with a p-value below 0.02, and could move an estimate beyond its
+   * interval. For a fitted `backtested` it must also exceed that of every past group.
+   */
   drifted: boolean;
   /** Sentences to show: that it has `drifted`, or that the weights seem not to be counts. */
   warnings: string[];
 }
 
-const CLEAR = 0.01;
-const MATERIAL = 0.1;
+const CLEAR = 0.02;
+
+/**
+ * A misfit of z standard errors can move an estimate by about z of its own, so a clear one is enough
+ * to leave an interval. In a huge sample, though, even the difference between out-of-fold scores and
+ * the final classifier's is clear, so a misfit below this must be seen to move the estimate.
+ */
+const MATERIAL = 0.05;
 
 const displayed = displayedAs(({ pValue, effectSize, drifted, warnings }: DriftCheck) => ({
   title: "Drift check",
   columns: ["verdict", "p-value", "effect size"],
   rows: [[
-    drifted ? "drifted" : pValue < CLEAR ? "slight drift" : "no clear drift",
+    drifted ? "drifted" : pValue < CLEAR ? "tolerable drift" : "no clear drift",
     pValueText(pValue),
     { value: effectSize, text: percent(effectSize) },
   ]],
@@ -44,39 +52,59 @@ function pValueText(pValue: number): string {
 /** How every drift warning begins. */
 const DRIFTED = "The scores have drifted";
 
+const REMEDY = "To be sure, label a few of the new rows and use audit.";
+
 /** The drift warning without its figures, to stand for those of many groups. */
-export const DRIFT_SUMMARY: string = `${DRIFTED}, so estimates may be off. ` +
-  "Label a few of the new rows, and use audit.";
+export const DRIFT_SUMMARY: string = `${DRIFTED}, so estimates may be off. ${REMEDY}`;
 
 /** Whether a warning is the drift warning. */
 export function isDriftWarning(warning: string): boolean {
   return warning.startsWith(DRIFTED);
 }
 
-function judged({ pValue, effectSize }: Misfit): DriftCheck {
-  const drifted = pValue < CLEAR && effectSize > MATERIAL;
-  const warning = `${DRIFTED}: no mixture of the training classes accounts for ` +
-    `about ${Math.round(100 * effectSize)}% of the test rows (p-value ${pValueText(pValue)}). ` +
-    "Estimates may be off by more than their intervals say.";
-  return { pValue, effectSize, drifted, warnings: drifted ? [warning] : [] };
+function driftWarning({ pValue, effectSize }: Misfit, beyondPast: boolean): string {
+  const part = effectSize > MATERIAL ? `about ${Math.round(100 * effectSize)}% of ` : "";
+  return `${DRIFTED}${beyondPast ? " further than in any past group" : ""}: no mixture of the ` +
+    `training classes accounts for ${part}the test rows (p-value ${pValueText(pValue)}). ` +
+    `Estimates may be off by more than their intervals say. ${REMEDY}`;
 }
 
-function fitMisfit(training: Training): (test: Sample) => Misfit {
-  const cellsOf = confidenceCells(training);
-  const sharesOf = (sample: Sample) => ({ cells: cellsOf(sample), total: sample.total });
-  const classShares = training.byClass.map(sharesOf);
-  return (test) => misfitOf(classShares, sharesOf(test));
+function isHarmful({ pValue, severity, movesEstimate }: Misfit): boolean {
+  return pValue < CLEAR && (severity > MATERIAL || movesEstimate);
 }
 
-/** Prepares {@linkcode checkDrift} on packed rows, for many test samples. */
-export function driftChecker(training: Training): (test: Sample) => DriftCheck {
-  if (training.prevalence.includes(0)) {
-    const { narrowed, restrict } = narrowToPresent(training);
-    const check = driftChecker(narrowed);
-    return (test) => check(restrict(test));
+/** The severity of the past group that drifted furthest from the others; 0 if none drifted. */
+function worstPastDrift(training: Training, groups: TrainingGroups): number {
+  let worst = 0;
+  for (const fold of groupFolds(training, groups)) {
+    if (fold.training.prevalence.includes(1)) continue;
+    const misfitOf = fitMisfit(fold.training);
+    for (const { rows } of fold.leftOut) {
+      const misfit = misfitOf(rows);
+      if (isHarmful(misfit)) worst = Math.max(worst, misfit.severity);
+    }
   }
-  const misfit = atSharedPrecision(training, fitMisfit);
-  return (test) => displayed(judged(misfit(test)));
+  return worst;
+}
+
+/**
+ * Prepares `checkDrift` on packed rows, for many test samples. An interval that was learnt from
+ * past groups allows for their drift: give those as `allowedFor`, and only more than that counts.
+ */
+export function driftChecker(
+  training: Training,
+  allowedFor?: TrainingGroups,
+): (test: Sample) => DriftCheck {
+  const misfitOf = fitMisfit(training);
+  let allowed: number | undefined;
+  return (test) => {
+    const misfit = misfitOf(test);
+    const { pValue, effectSize, severity } = misfit;
+    const drifted = isHarmful(misfit) &&
+      (!allowedFor || severity > (allowed ??= worstPastDrift(training, allowedFor)));
+    const warnings = drifted ? [driftWarning(misfit, allowedFor !== undefined)] : [];
+    return displayed({ pValue, effectSize, drifted, warnings });
+  };
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Estimate } from "../../core/estimate.ts";
-import { estimateOf, type FittedQuantifier, fittingOf } from "../../core/quantifier.ts";
+import { estimateOf, type FittedQuantifier, fittingOf, needsOf } from "../../core/quantifier.ts";
 import type { Sample } from "../../core/sample.ts";
 import { type DriftCheck, driftChecker } from "./check_drift.ts";
 
@@ -15,7 +15,11 @@ const checkers = new WeakMap<FittedQuantifier, (test: Sample) => DriftCheck>();
 
 /** Checks packed scores against a fitted quantifier's training scores. */
 export function driftOf(fitted: FittedQuantifier, test: Sample): DriftCheck {
-  if (!checkers.has(fitted)) checkers.set(fitted, driftChecker(fittingOf(fitted)!.training));
+  if (!checkers.has(fitted)) {
+    const { training } = fittingOf(fitted)!;
+    const allowedFor = needsOf(fitted.quantifier).groups ? training.groups : undefined;
+    checkers.set(fitted, driftChecker(training, allowedFor));
+  }
   return checkers.get(fitted)!(test);
 }
 

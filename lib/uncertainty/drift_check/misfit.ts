@@ -1,146 +1,50 @@
-import { dot, sum } from "../../core/statistics.ts";
-import { leastSquares, mix } from "../../primitives/solvers/least_squares.ts";
-import { BANDS } from "./confidence_cells.ts";
-import { chiSquaredTail, normalQuantile, normalTail } from "../../primitives/distributions.ts";
+import type { Sample } from "../../core/sample.ts";
+import { narrowToPresent, type Training } from "../../core/training.ts";
+import { atSharedPrecision } from "../../primitives/match_rounding.ts";
+import { cellMisfit } from "./cell_misfit.ts";
+import { confidenceCells } from "./confidence_cells.ts";
+import { fitMomentMisfit } from "./moment_misfit.ts";
 
-/** A sample's share in each cell, and the number of rows behind them. */
-export interface Shares {
-  readonly cells: Float64Array;
-  readonly total: number;
-}
-
-/** How a test sample departs from the nearest mixture of the classes. */
+/** How a test sample departs from every mixture of the training classes, by both tests. */
 export interface Misfit {
   readonly pValue: number;
-  /** The total variation distance between them, less what chance accounts for. */
+  /** The total variation distance over the cells, less what chance accounts for. */
   readonly effectSize: number;
+  /** The greater of that, and the distance that the moments imply. */
+  readonly severity: number;
+  /** Whether the misfit is seen to move estimates, however small it is. */
+  readonly movesEstimate: boolean;
 }
 
-interface Comparison {
-  readonly prevalence: readonly number[];
-  /** Per cell: the test sample's share less the mixture's. */
-  readonly gaps: Float64Array;
-  /** Per cell: the gap's variance if nothing has drifted. */
-  readonly variances: Float64Array;
-  /** Per cell: its share if nothing has drifted, from both samples. */
-  readonly pooled: Float64Array;
-}
+/** The share of the false alarms that is spent on the moments, which have the more power. */
+const MOMENTS_PART = 0.8;
 
-/** Pearson's statistic is near enough to chi-squared where each cell expects this many rows. */
-const FEWEST_ROWS = 4;
+/** Two normal distributions a small distance d apart differ by d/√(2π) in total variation. */
+const VARIATION_PER_DISTANCE = 0.4;
 
-const REWEIGHTINGS = 4;
-
-/**
- * The share of the trend test's false alarms that is spent on surer scores. It is small because a
- * classifier trained on all rows is always a little surer than those behind out-of-fold scores.
- */
-const SURER = 0.1;
-
-/** Sets the test sample against one mixture, as two samples of which the mixture is one. */
-function compare(classes: readonly Shares[], test: Shares, prevalence: number[]): Comparison {
-  const cells = classes.map(({ cells }) => cells);
-  const mixture = mix(cells, prevalence);
-  const rowWeights = prevalence.map((share, k) => share / classes[k].total);
-  // The mean weight of the mixture's training rows in a cell: 1 over its effective size there. One
-  // typical row joins them, since a class with few and heavy rows can miss a cell by chance.
-  const typical = dot(prevalence, rowWeights);
-  const noise = mix(cells, prevalence.map((share, k) => share * rowWeights[k]))
-    .map((spread, i) => (spread + typical * typical) / (mixture[i] + typical));
-  const variances = mixture.map((share, i) => test.cells[i] * noise[i] + share / test.total);
-  return {
-    prevalence,
-    gaps: mixture.map((share, i) => test.cells[i] - share),
-    variances,
-    pooled: variances.map((variance, i) => variance / (noise[i] + 1 / test.total)),
+function fitBothTests(training: Training): (test: Sample) => Misfit {
+  const cellsOf = confidenceCells(training);
+  const sharesOf = (sample: Sample) => ({ cells: cellsOf(sample), total: sample.total });
+  const classShares = training.byClass.map(sharesOf);
+  const momentMisfit = fitMomentMisfit(training);
+  return (test) => {
+    const { pValue, effectSize } = cellMisfit(classShares, sharesOf(test));
+    const moments = momentMisfit?.(test);
+    if (!moments) return { pValue, effectSize, severity: effectSize, movesEstimate: false };
+    return {
+      // Bonferroni's correction, weighted.
+      pValue: Math.min(1, moments.pValue / MOMENTS_PART, pValue / (1 - MOMENTS_PART)),
+      effectSize,
+      severity: Math.max(effectSize, VARIATION_PER_DISTANCE * moments.distance),
+      movesEstimate: moments.movesEstimate,
+    };
   };
 }
 
-/** The mixture of least chi-squared, by reweighted least squares. */
-function nearestMixture(classes: readonly Shares[], test: Shares): Comparison {
-  let comparison = compare(classes, test, classes.map(() => 1 / classes.length));
-  for (let round = 0; round < REWEIGHTINGS; round++) {
-    // A cell that neither side reaches must still cost something to fill.
-    const floor = (1 / Math.max(test.total, sum(classes.map(({ total }) => total)))) ** 2;
-    const scales = comparison.variances.map((variance) => (variance + floor) ** -0.5);
-    const scaled = ({ cells }: Shares) => cells.map((share, i) => share * scales[i]);
-    const { prevalence } = leastSquares(classes.map(scaled)).solve(scaled(test));
-    comparison = compare(classes, test, prevalence);
-  }
-  return comparison;
-}
-
-/** For each cell, the cell that takes its rows, so that neighbouring bands join until big enough. */
-function joinSmallCells({ pooled, variances }: Comparison): Int32Array {
-  const joined = new Int32Array(pooled.length);
-  for (let first = 0; first < pooled.length; first += BANDS) {
-    let [end, previous, expected] = [first + BANDS, first, 0];
-    for (let i = end - 1; i >= first; i--) {
-      if (variances[i] > 0) expected += pooled[i] ** 2 / variances[i];
-      if (expected < FEWEST_ROWS) continue;
-      joined.fill(i, i, end);
-      [end, previous, expected] = [i, i, 0];
-    }
-    joined.fill(previous, first, end);
-  }
-  return joined;
-}
-
-function regroup(cells: Float64Array, into: (cell: number) => number): Float64Array {
-  const totals = new Float64Array(cells.length);
-  cells.forEach((share, i) => totals[into(i)] += share);
-  return totals;
-}
-
-function pearson(gaps: Float64Array, variances: Float64Array, constraints: number): Misfit {
-  const degrees = variances.filter((variance) => variance > 0).length - constraints;
-  const statistic = sum(gaps.map((gap, i) => variances[i] > 0 ? gap * gap / variances[i] : 0));
-  const beyondChance = Math.sqrt(Math.max(0, 1 - Math.max(degrees, 1) / statistic));
-  return {
-    pValue: chiSquaredTail(statistic, Math.max(degrees, 1)),
-    effectSize: beyondChance * sum(gaps.map(Math.abs)) / 2,
-  };
-}
-
-/** Looks for a departure of any shape. */
-function anyDeparture(classes: readonly Shares[], test: Shares, fine: Comparison): Misfit {
-  const joined = joinSmallCells(fine);
-  const coarse = ({ cells, total }: Shares) => ({ cells: regroup(cells, (i) => joined[i]), total });
-  const { gaps, variances, prevalence } = nearestMixture(classes.map(coarse), coarse(test));
-  return pearson(gaps, variances, prevalence.filter((share) => share > 1e-9).length);
-}
-
-/** Looks for all classes at once turning more or less sure, which few rows per class can show. */
-function trendInDoubt({ gaps, variances, pooled }: Comparison): Misfit {
-  let [trend, variance] = [0, 0];
-  for (let first = 0; first < gaps.length; first += BANDS) {
-    const band = (cells: Float64Array) => cells.subarray(first, first + BANDS);
-    const [total, noise] = [sum(band(pooled)), sum(band(variances))];
-    if (noise === 0) continue;
-    let below = 0;
-    const ranks = band(pooled).map((share) => {
-      below += share;
-      return normalQuantile(0.001 + 0.998 * (below - share / 2) / total);
-    });
-    const centre = dot(ranks, band(variances)) / noise;
-    trend += dot(ranks.map((rank) => rank - centre), band(gaps));
-    variance += dot(ranks.map((rank) => (rank - centre) ** 2), band(variances));
-  }
-  const byBand = (cells: Float64Array) => regroup(cells, (i) => i % BANDS);
-  const z = variance > 1e-12 * sum(variances) ? trend / Math.sqrt(variance) : 0;
-  return {
-    pValue: Math.min(normalTail(z) / (1 - SURER), normalTail(-z) / SURER),
-    effectSize: pearson(byBand(gaps), byBand(variances), 1).effectSize,
-  };
-}
-
-/** Tests whether the test sample's cells are those of some mixture of the classes. */
-export function misfitOf(classes: readonly Shares[], test: Shares): Misfit {
-  const fine = nearestMixture(classes, test);
-  const [shape, trend] = [anyDeparture(classes, test, fine), trendInDoubt(fine)];
-  return {
-    // Bonferroni's correction for looking twice.
-    pValue: Math.min(1, 2 * shape.pValue, 2 * trend.pValue),
-    effectSize: Math.max(shape.effectSize, trend.effectSize),
-  };
+/** Prepares to measure the misfit of many test samples. */
+export function fitMisfit(training: Training): (test: Sample) => Misfit {
+  if (!training.prevalence.includes(0)) return atSharedPrecision(training, fitBothTests);
+  const { narrowed, restrict } = narrowToPresent(training);
+  const misfitOf = fitMisfit(narrowed);
+  return (test) => misfitOf(restrict(test));
 }
