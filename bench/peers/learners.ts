@@ -4,7 +4,6 @@
 //
 // FOLDER holds CSV files of numbers with the class in the column `label`. Default: the bundled data.
 import { join } from "node:path";
-import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { encodeLabels, type Label, prevalenceOf } from "../../lib/core/labels.ts";
 import { argmax, median, sum } from "../../lib/core/statistics.ts";
@@ -13,11 +12,12 @@ import { loadBreastCancer, loadDigits, loadWine } from "../../lib/datasets/datas
 import { readFeatures } from "../../lib/tables/mod.ts";
 import type { BuiltInLearner } from "../../lib/learners/learner.ts";
 import { logisticRegression } from "../../lib/learners/linear/logistic_regression.ts";
-import { predict } from "../../lib/models/model.ts";
+import { predict } from "../../lib/models/predict.ts";
 import { randomForest } from "../../lib/learners/forest/random_forest.ts";
 import { train } from "../../lib/models/train.ts";
 import { hdy } from "../../lib/quantifiers/matching/hdy.ts";
 import { pythonEnvironment } from "../../scripts/python_environment.ts";
+import { ONE_THREAD, printTable, processorSeconds } from "./learner_timing.ts";
 
 type Table = { features: number[][]; labels: Label[] };
 type Split = { training: Table; test: Table };
@@ -25,7 +25,6 @@ type Run = { seconds: number; scores: number[][] };
 
 const SEEDS = [0, 1, 2, 3, 4];
 const WORKER_ROUNDS = 3;
-const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 
 const mean = (values: number[]) => sum(values) / values.length;
 
@@ -53,12 +52,6 @@ async function runPeer(python: string, sides: Split): Promise<{ forests: Run[]; 
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-/** It counts V8's compiler and garbage collector too, and not other programs. */
-function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
-
 async function runOurs(learner: BuiltInLearner, { training, test }: Split): Promise<Run> {
   const start = processorSeconds();
   const classify = await learner.fit(training.features, training.labels);
@@ -70,12 +63,6 @@ function percentRight(runs: Run[], classes: readonly Label[], labels: Label[]): 
     scores.map((row, i) => Number(classes[argmax(row)] === labels[i]))
   );
   return `${(100 * mean(hits)).toFixed(1)}%`;
-}
-
-function printTable(title: string, rows: Record<string, string>[]): void {
-  const names = Object.keys(rows[0]);
-  const lines = [names, names.map(() => "---"), ...rows.map(Object.values)];
-  console.log(`\n${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
 }
 
 const programs = await pythonEnvironment("peers", new URL("requirements.txt", import.meta.url));

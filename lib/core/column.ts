@@ -1,3 +1,4 @@
+import { arrowCells, polarsCells } from "./frame_cells.ts";
 import { quote, unreadable } from "./errors.ts";
 
 /** One value for each row: an array, a typed array, or a column of Polars, Arquero or Arrow. */
@@ -13,8 +14,7 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 /** Whether a value is a list or a data frame's column, which is recognised by its shape. */
 export function isColumn(value: unknown): value is Column {
   if (isList(value)) return true;
-  // A Polars series is a proxy, which may pass for a function.
-  if (value !== Object(value)) return false;
+  if (typeof value !== "object" || value === null || value instanceof String) return false;
   const column = value as Partial<Iterable<unknown> & { length: unknown }>;
   return typeof column.length === "number" && typeof column[Symbol.iterator] === "function";
 }
@@ -33,8 +33,9 @@ function withoutBigInts(list: ArrayLike<unknown>): unknown[] {
 /** A column as a list with no `bigint` in it. A list that is one already is not copied. */
 export function toList(column: unknown, argument: string): ArrayLike<unknown> {
   if (!isColumn(column)) throw unreadable(argument, `expected an array, not ${quote(column)}`);
-  // Iterating keeps a frame's missing values, which its typed array would turn to 0.
-  const list = isList(column) ? column : Array.from(column as Iterable<unknown>);
+  const list = isList(column) ? column : polarsCells(column, argument) ??
+    // Iterating keeps missing values, which an Arrow vector's typed array would turn to 0.
+    arrowCells(Array.from(column as Iterable<unknown>), column);
   let first = 0;
   while (first < list.length && (list[first] ?? null) === null) first++;
   return typeof list[first] === "bigint" ? withoutBigInts(list) : list;

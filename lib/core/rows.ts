@@ -1,5 +1,6 @@
 import { counted, quote, unreadable } from "./errors.ts";
 import { type Column, isColumn, isList, toList } from "./column.ts";
+import { isLibraryFrame } from "./frame.ts";
 import { MAX_VALUES } from "./limits.ts";
 import { reweight, type Sample, sampleOf } from "./sample.ts";
 
@@ -43,6 +44,12 @@ function otherNumber(value: unknown, argument: string, where: string): number {
 
 /** Data sets and samples hold their rows under a key, and are easily passed whole. */
 function notATable(argument: string, value: unknown): Error {
+  if (isLibraryFrame(value)) {
+    return unreadable(
+      argument,
+      "it is a whole data frame; pass a column of it, or give it to train",
+    );
+  }
   const key = ["scores", "features", "rows"].find((name) => isList(Object(value)[name]));
   const hint = "weights" in Object(value)
     ? "; weighted test rows are { scores, weights }"
@@ -114,15 +121,19 @@ export function checkWidth(sample: Sample, argument: string, width?: number): vo
   throw unreadable(argument, `row 0 has ${length}, but the training rows have ${width}`);
 }
 
+/** Whether rows come with weights. A data frame may merely have columns of those names. */
+export function isWeighted(input: unknown): input is WeightedScores {
+  return typeof input === "object" && input !== null && "scores" in input && "weights" in input &&
+    !isLibraryFrame(input);
+}
+
 /** Packs rows with `pack`, then applies their weights, if they have any. */
 export function packWeighted(
   input: TestScores,
   argument: string,
   pack: (scores: Scores, argument: string) => Sample = packTable,
 ): Sample {
-  const isWeighted = typeof input === "object" && input !== null && "scores" in input &&
-    "weights" in input;
-  if (!isWeighted) return pack(input as Scores, argument);
+  if (!isWeighted(input)) return pack(input, argument);
   const sample = pack(input.scores, argument);
   const name = `${argument}.weights`;
   const weights = packList(toList(input.weights, name), name);

@@ -15,7 +15,11 @@ const TWO_DECIMALS = 0.005;
 
 /** Copies a table whose every value must be a probability. */
 export function packProbabilities(scores: Scores, argument: string): Sample {
-  const sample = packTable(scores, argument);
+  return checkProbabilities(packTable(scores, argument), argument);
+}
+
+/** Refuses values that are no probabilities, and mends round-off in place. */
+function checkProbabilities(sample: Sample, argument: string): Sample {
   const { values, width } = sample;
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
@@ -86,9 +90,18 @@ export function packScores(
   classCount: number,
   positive: number = classCount - 1,
 ): Sample {
-  const clean = packCleanRows(scores, classCount);
-  if (clean) return clean;
-  const sample = packProbabilities(scores, argument);
+  return packCleanRows(scores, classCount) ??
+    checkScores(packTable(scores, argument), argument, classCount, positive);
+}
+
+/** As {@linkcode packScores}, for packed rows. It takes them over, and mends them in place. */
+export function checkScores(
+  sample: Sample,
+  argument: string,
+  classCount: number,
+  positive: number,
+): Sample {
+  checkProbabilities(sample, argument);
   if (sample.width === 1 && classCount === 2) return withComplement(sample, positive);
   if (sample.width !== classCount) {
     const columns = counted(sample.width, "column");

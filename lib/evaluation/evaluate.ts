@@ -1,10 +1,11 @@
 import { oneOf, optional, resolveOptions, type Rules } from "../core/options.ts";
+import type { Predictions } from "../core/predicted_classes.ts";
 import { seedRule } from "../core/random.ts";
 import type { Classifier, Learner } from "../learners/learner.ts";
 import type { Model } from "../models/model.ts";
 import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
 import { ERROR_NAMES, type ErrorName } from "./error_measures.ts";
-import type { LabelledData } from "./labelled_data.ts";
+import type { LabelledFrame } from "./labelled_data.ts";
 import { measureMethods } from "./measure_methods.ts";
 import { nameMethods, type Quantifiers } from "./method_names.ts";
 import { type Protocol, sourceOf } from "./protocols/define_protocol.ts";
@@ -15,7 +16,7 @@ import { prepareTrial } from "./trial.ts";
 /** The options of {@linkcode evaluate}. Those of `train` say how its learner is trained. */
 export interface EvaluateOptions extends TrainOptions {
   /** Turns features into scores: a learner, which is trained once, or a trained classifier. */
-  learner?: Learner | Classifier;
+  learner?: Learner<Predictions> | Classifier<Predictions>;
   /** The error measure that ranks the methods. Default: `"ae"`. */
   error?: ErrorName;
 }
@@ -37,8 +38,8 @@ export const evaluateRules: Rules<EvaluateSettings> = {
 };
 
 /** A protocol as it is, or the default protocol over labelled data. */
-export function toProtocol(test: LabelledData | Protocol): Protocol {
-  return sourceOf(test) ? test as Protocol : uniformProtocol(test as LabelledData);
+export function toProtocol(test: LabelledFrame | Protocol): Protocol {
+  return sourceOf(test) ? test as Protocol : uniformProtocol(test as LabelledFrame);
 }
 
 /**
@@ -47,7 +48,8 @@ export function toProtocol(test: LabelledData | Protocol): Protocol {
  *
  * `training` is labelled scores, labelled features (with the option `learner`, unless all the
  * methods read features) or a model, whose classifier and training scores the methods then share.
- * `test` is a protocol, or labelled rows for `uniformProtocol` to draw from.
+ * `test` is a protocol, or labelled rows for `uniformProtocol` to draw from. A data frame is given
+ * as `{ features: frame, labels: "column" }`.
  *
  * @example
  * ```ts
@@ -61,8 +63,8 @@ export function toProtocol(test: LabelledData | Protocol): Protocol {
  */
 export async function evaluate(
   quantifiers: Quantifiers,
-  training: LabelledData | Model,
-  test: LabelledData | Protocol,
+  training: LabelledFrame | Model,
+  test: LabelledFrame | Protocol,
   options?: EvaluateOptions,
 ): Promise<Report> {
   const methods = nameMethods(quantifiers);
@@ -78,6 +80,10 @@ export async function evaluate(
     error,
     summary: results.map(({ summary }) => summary).sort((a, b) => a[error] - b[error]),
     rows: results.flatMap(({ rows }) => rows),
-    warnings: [...trial.learnt.warnings, ...results.flatMap(({ warnings }) => warnings)],
+    warnings: [
+      ...trial.learnt.warnings,
+      ...trial.novelties,
+      ...results.flatMap(({ warnings }) => warnings),
+    ],
   });
 }

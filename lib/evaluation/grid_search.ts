@@ -6,7 +6,7 @@ import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { BuiltInLearner, Classifier, Learner } from "../learners/learner.ts";
 import type { Model } from "../models/model.ts";
 import { modelFrom } from "../models/train.ts";
-import type { TrainedLearner } from "../learners/train_learner.ts";
+import type { Scorer, TrainedLearner } from "../learners/train_learner.ts";
 import { measureMethods } from "./measure_methods.ts";
 import type { ErrorName } from "./error_measures.ts";
 import {
@@ -16,7 +16,7 @@ import {
   toProtocol,
 } from "./evaluate.ts";
 import { type Combination, expandGrids, type Grid, gridRule } from "./grid.ts";
-import type { LabelledData } from "./labelled_data.ts";
+import type { LabelledFrame } from "./labelled_data.ts";
 import { nameMethods, writeValues } from "./method_names.ts";
 import type { Protocol } from "./protocols/define_protocol.ts";
 import { errorBar, type MethodSummary } from "./report.ts";
@@ -63,7 +63,7 @@ type Settings = EvaluateSettings & { grid: Grid; learnerGrid: Grid };
 interface Winner {
   candidate: GridCandidate;
   tuned: Quantifier;
-  learner?: Learner | Classifier;
+  learner?: Scorer;
   learnt: TrainedLearner;
   warnings: string[];
 }
@@ -95,10 +95,10 @@ function searchView({ error, best, candidates, quantifier, warnings }: GridSearc
 const displayed = displayedAs(searchView);
 
 function configureLearner(
-  learner: Learner | Classifier | undefined,
+  learner: Scorer | undefined,
   quantifier: Quantifier,
   changes: Combination,
-): Learner | Classifier | undefined {
+): Scorer | undefined {
   if (Object.keys(changes).length === 0) return learner;
   const tunable = learner as BuiltInLearner | undefined;
   if (typeof tunable?.with === "function" && quantifier.input === "scores") {
@@ -129,8 +129,8 @@ function configureLearner(
  */
 export async function gridSearch<Options, Details>(
   quantifier: Quantifier<Options, Details>,
-  training: LabelledData | Model,
-  validation: LabelledData | Protocol,
+  training: LabelledFrame | Model,
+  validation: LabelledFrame | Protocol,
   options: GridSearchOptions<NoInfer<Options>>,
 ): Promise<GridSearchResult<Options, Details>> {
   if (!isQuantifier(quantifier)) {
@@ -170,10 +170,8 @@ export async function gridSearch<Options, Details>(
       if (winner && winner.candidate[error] <= candidate[error]) continue;
       const { classes, positive } = settings;
       const tuned = methods[at].quantifier.with({ classes, positive });
-      const learnt = tuned.input === "scores"
-        ? trial.learnt
-        : { training: trial.training.features!, warnings: [] };
-      winner = { candidate, tuned, learner, learnt, warnings };
+      const learnt = tuned.input === "scores" ? trial.learnt : trial.learntFeatures!;
+      winner = { candidate, tuned, learner, learnt, warnings: [...trial.novelties, ...warnings] };
     }
   }
 
@@ -183,7 +181,7 @@ export async function gridSearch<Options, Details>(
     best: candidate,
     candidates: candidates.sort((first, second) => first[error] - second[error]),
     quantifier: tuned,
-    ...(learner && { learner }),
+    ...(learner && { learner: learner as Learner | Classifier }),
     model: modelFrom(tuned, learnt),
     warnings: [...learnt.warnings, ...warnings],
   }) as GridSearchResult<Options, Details>;

@@ -1,5 +1,14 @@
 import { quote, unreadable } from "../core/errors.ts";
-import { isList } from "../core/column.ts";
+import {
+  columnOf,
+  copyFrame,
+  type DataFrame,
+  type Frame,
+  frameOf,
+  isLibraryFrame,
+  recordsAt,
+} from "../core/frame.ts";
+import { type Column, isColumn, isList, toList } from "../core/column.ts";
 import { checkLabelCount, type EncodedLabels, encodeLabels, type Label } from "../core/labels.ts";
 import { type Sample, selectRows, toRows } from "../core/sample.ts";
 import { type Features, packTable, type Scores } from "../core/rows.ts";
@@ -15,18 +24,35 @@ export interface LabelledData {
   labels: ArrayLike<Label>;
 }
 
-/** Some rows of labelled data, as plain arrays: `scores` and `features` where the data has them. */
-export type DataSubset<Data extends LabelledData = LabelledData> =
+/** Labelled rows in a data frame, or in its columns. */
+export interface LabelledFrame {
+  /** The classifier's scores of each row. */
+  scores?: Scores | Column;
+  /** The features of each row. */
+  features?: Features | DataFrame;
+  /** The class of each row, or the name of that column of `features`. */
+  labels: Column<Label> | string;
+}
+
+/**
+ * Some rows of labelled data, as plain arrays: `scores` and `features` where the data has them. The
+ * rows of a data frame come as records, without the labels' column.
+ */
+export type DataSubset<Data extends LabelledFrame = LabelledData> =
   & {
     /** The class of each row. */
-    labels: Data["labels"][number][];
+    labels: Data["labels"] extends string ? Label[]
+      : Data["labels"] extends ArrayLike<infer Own extends Label> ? Own[]
+      : Label[];
     /** Where each row stands in the data. */
     rows: number[];
   }
   & {
     [Kind in keyof Data as Kind & ("scores" | "features")]: Data[Kind] extends ArrayLike<number>
       ? number[]
-      : number[][];
+      : Data[Kind] extends Scores | undefined ? number[][]
+      : Kind extends "features" ? Record<string, unknown>[]
+      : number[] | number[][];
   };
 
 /** The same rows as scores, as features, or as both. */
@@ -36,8 +62,11 @@ export type Tables<Table = Sample> = Partial<Record<InputKind, Table>>;
 export const INPUT_KINDS: readonly InputKind[] = ["scores", "features"];
 
 /** Checks that a value has the shape of labelled data. */
-export function checkLabelled(data: LabelledData, argument: string): void {
+export function checkLabelled(data: LabelledFrame, argument: string): void {
   const expected = "expected { scores, labels } or { features, labels }";
+  if (isLibraryFrame(data) || Array.isArray(data) && frameOf(data, argument)) {
+    throw unreadable(argument, 'give a data frame as { features: frame, labels: "its column" }');
+  }
   if (typeof data !== "object" || data === null || isList(data) || data instanceof Promise) {
     throw unreadable(argument, `${expected}, not ${quote(data)}`);
   }
@@ -47,26 +76,35 @@ export function checkLabelled(data: LabelledData, argument: string): void {
   if ("weights" in data) throw unreadable(argument, "labelled rows cannot have weights");
 }
 
-function packTables(data: LabelledData, rows: number, argument: string): Tables {
-  const tables: Tables = {};
-  for (const kind of INPUT_KINDS) {
-    if (data[kind] === undefined) continue;
-    const table = tables[kind] = packTable(data[kind], `${argument}.${kind}`);
-    checkLabelCount(rows, table.rows, kind, `${argument}.labels`);
-  }
-  return tables;
+/** Labelled data, checked and copied. */
+export interface PackedData<Data extends LabelledFrame> extends EncodedLabels {
+  readonly tables: Tables;
+  /** The features, where they are a data frame: only a model can turn them into numbers. */
+  readonly frame?: Frame;
+  /** Gives rows back in the form in which they came. */
+  subset(rows: number[]): DataSubset<Data>;
 }
 
-/** Checks and copies labelled data. `subset` gives rows back in the form in which they came. */
-export function packLabelled<Data extends LabelledData>(
+/** Checks and copies labelled data. */
+export function packLabelled<Data extends LabelledFrame>(
   data: Data,
   argument: string,
   given?: readonly Label[],
-): EncodedLabels & { tables: Tables; subset: (rows: number[]) => DataSubset<Data> } {
+): PackedData<Data> {
   checkLabelled(data, argument);
-  const { classes, codes } = encodeLabels(data.labels, given, `${argument}.labels`);
-  const tables = packTables(data, codes.length, argument);
-  const isFlat = isList(data.scores) && typeof data.scores[0] === "number";
+  const whole = frameOf(data.features, `${argument}.features`);
+  const labels = columnOf(whole, data.labels, `${argument}.labels`);
+  const { classes, codes } = encodeLabels(labels.cells as ArrayLike<Label>, given, labels.argument);
+  const frame = whole && copyFrame(whole, whole.names.filter((name) => name !== data.labels));
+  if (frame) checkLabelCount(codes.length, frame.rows, "features", `${argument}.labels`);
+  const tables: Tables = {};
+  for (const kind of INPUT_KINDS) {
+    if (data[kind] === undefined || kind === "features" && frame) continue;
+    const table = tables[kind] = packTable(data[kind] as Scores, `${argument}.${kind}`);
+    checkLabelCount(codes.length, table.rows, kind, `${argument}.labels`);
+  }
+  const isFlat = tables.scores?.width === 1 && isColumn(data.scores) &&
+    !isColumn(toList(data.scores, argument)[0]);
   function subset(rows: number[]) {
     const scores = tables.scores && selectRows(tables.scores, rows);
     return {
@@ -74,7 +112,8 @@ export function packLabelled<Data extends LabelledData>(
       labels: rows.map((row) => classes[codes[row]]),
       ...(scores && { scores: isFlat ? Array.from(scores.values) : toRows(scores) }),
       ...(tables.features && { features: toRows(selectRows(tables.features, rows)) }),
+      ...(frame && { features: recordsAt(frame, rows) }),
     } as DataSubset<Data>;
   }
-  return { classes, codes, tables, subset };
+  return { classes, codes, tables, frame, subset };
 }

@@ -21,7 +21,7 @@ export {
   type GridSearchOptions,
   type GridSearchResult,
 } from "./grid_search.ts";
-export type { DataSubset, LabelledData } from "./labelled_data.ts";
+export type { DataSubset, LabelledData, LabelledFrame } from "./labelled_data.ts";
 export type { Quantifiers } from "./method_names.ts";
 export { mossProtocol, type MossProtocolOptions } from "./protocols/moss_protocol.ts";
 export type { LabelledSample, Protocol, SamplingOptions } from "./protocols/define_protocol.ts";

@@ -3,7 +3,7 @@ import { resolveOptions } from "../core/options.ts";
 import { type Seed, seedRule } from "../core/random.ts";
 import { otherRows } from "../learners/fitting_job.ts";
 import { shareRule, stratifiedHoldOut } from "../learners/folds.ts";
-import { type DataSubset, type LabelledData, packLabelled } from "./labelled_data.ts";
+import { type DataSubset, type LabelledFrame, packLabelled } from "./labelled_data.ts";
 
 /** The options of {@linkcode split}. */
 export interface SplitOptions {
@@ -18,6 +18,7 @@ const rules = { holdOut: shareRule, seed: seedRule };
 /**
  * Splits labelled rows at random into a part to train on and a part to test on, each with the class
  * shares of the whole. Every class has a row in both, unless it has just one: that goes to training.
+ * A data frame, given as `{ features: frame, labels: "column" }`, comes back as records.
  *
  * @example
  * ```ts
@@ -27,7 +28,7 @@ const rules = { holdOut: shareRule, seed: seedRule };
  * console.log(training.features.length, test.labels.length); // 142 36
  * ```
  */
-export function split<Data extends LabelledData>(
+export function split<Data extends LabelledFrame>(
   data: Data,
   options?: SplitOptions,
 ): [training: DataSubset<Data>, test: DataSubset<Data>] {

@@ -1,16 +1,31 @@
 import { QuantifyError, quote, unreadable } from "../core/errors.ts";
+import { columnOf, frameOf } from "../core/frame.ts";
 import type { Label, LabelOptions } from "../core/labels.ts";
+import type { Predictions } from "../core/predicted_classes.ts";
 import { fittingOf } from "../core/quantifier.ts";
-import { toRows } from "../core/sample.ts";
-import { packScores } from "../core/scores.ts";
-import { packFeatures } from "../core/rows.ts";
-import { packTraining, type Training } from "../core/training.ts";
-import type { Classifier, Learner } from "../learners/learner.ts";
-import { isModel, type Model } from "../models/model.ts";
+import { withValues } from "../core/sample.ts";
+import { checkScores } from "../core/scores.ts";
+import { normalize } from "../core/statistics.ts";
+import { type InputKind, packTraining, positiveIndex, type Training } from "../core/training.ts";
+import { noveltyChecker } from "../learners/encoding/novelty.ts";
+import { isTable } from "../learners/encoding/table.ts";
+import { classCounts } from "../learners/examples.ts";
+import { featuresOf, type InputShape, matchInput, packInput } from "../learners/input_rows.ts";
+import type { Classifier } from "../learners/learner.ts";
+import { type PackedExamples, refuseColumnOptions } from "../learners/pack_examples.ts";
 import { predictorOf, scoreRows } from "../learners/predictor.ts";
-import { type TrainedLearner, trainLearner, type TrainOptions } from "../learners/train_learner.ts";
+import {
+  learnFeatures,
+  learnScores,
+  packForScorer,
+  type Scorer,
+  type TrainedLearner,
+  type TrainOptions,
+} from "../learners/train_learner.ts";
+import { isModel, type Model, shapeOf } from "../models/model.ts";
+import { checkGroups } from "../models/train.ts";
 import type { Material } from "./estimation_job.ts";
-import { checkLabelled, INPUT_KINDS, type LabelledData, type Tables } from "./labelled_data.ts";
+import { checkLabelled, type LabelledFrame, type Tables } from "./labelled_data.ts";
 import { type NamedMethod, sharedLabelOptions } from "./method_names.ts";
 import { type Protocol, sourceOf } from "./protocols/define_protocol.ts";
 
@@ -23,10 +38,14 @@ export interface Trial extends Material {
   readonly positions: readonly number[];
   /** What a model is made from: the classifier and its scores, or else the rows as given. */
   readonly learnt: TrainedLearner;
+  /** The same for a method that reads features, if there is one. */
+  readonly learntFeatures?: TrainedLearner;
+  /** Warnings of test cells unlike the training cells. */
+  readonly novelties: readonly string[];
 }
 
 /** The options that bear on how a trial is set up. */
-export type TrialOptions = TrainOptions & { learner?: Learner | Classifier };
+export type TrialOptions = TrainOptions & { learner?: Scorer };
 
 /** The most estimates in one report, which takes about half a kilobyte for each. */
 const MAX_ESTIMATES = 2_000_000;
@@ -38,11 +57,22 @@ function isSynthetic(protocol: Protocol): boolean {
   return sourceOf(protocol)!.plan.design.kind === "moss";
 }
 
-function labelOptionsFrom({ classes, positive }: Training): LabelOptions {
+type Classes = Pick<Training, "classes" | "positive" | "prevalence">;
+
+/** The training rows as they were given, before any learner is trained. */
+interface TrainingSide extends Classes {
+  /** What a model has learnt, or what scores give as they are. */
+  readonly ready?: TrainedLearner;
+  readonly examples?: PackedExamples;
+  /** What the test features must match. */
+  readonly shape?: InputShape;
+}
+
+function labelOptionsFrom({ classes, positive }: Classes): LabelOptions {
   return { classes, positive: classes.length === 2 ? classes[positive] : undefined };
 }
 
-function classPositions({ classes, positive }: Training, protocol: Protocol): number[] {
+function classPositions({ classes, positive }: Classes, protocol: Protocol): number[] {
   if (isSynthetic(protocol)) {
     if (classes.length === 2) return classes.map((_, k) => Number(k === positive));
     throw new QuantifyError(`Cannot use mossProtocol with ${classes.length} classes: it has two`);
@@ -53,7 +83,7 @@ function classPositions({ classes, positive }: Training, protocol: Protocol): nu
   throw unreadable("test.labels", reason);
 }
 
-function checkLearning(data: LabelledData | Model, options: TrialOptions): void {
+function checkLearning(data: LabelledFrame | Model, options: TrialOptions): void {
   if (options.learner === undefined) {
     const unused = LEARNING_OPTIONS.find((name) => options[name] !== undefined);
     const hint = unused === "seed" ? "; the seed of the samples is an option of the protocol" : "";
@@ -65,23 +95,68 @@ function checkLearning(data: LabelledData | Model, options: TrialOptions): void 
   }
 }
 
-/** The training rows as they were given, before any learner is trained. */
-function packTrainingSide(
+function modelSide(
   methods: readonly NamedMethod[],
-  data: LabelledData | Model,
+  model: Model,
   options: TrialOptions,
-): Tables<Training> {
-  if (isModel(data)) {
-    const { training } = fittingOf(data.fitted)!;
-    sharedLabelOptions(methods, labelOptionsFrom(training), options);
-    return { [training.input]: training };
-  }
-  const classes = (options.learner as Classifier | undefined)?.classes;
-  const labelOptions = sharedLabelOptions(methods, options, { classes });
-  return Object.fromEntries(
-    INPUT_KINDS.filter((kind) => data[kind] !== undefined)
-      .map((kind) => [kind, packTraining(data[kind]!, data.labels, labelOptions, kind)]),
+): TrainingSide {
+  const { training } = fittingOf(model.fitted)!;
+  sharedLabelOptions(methods, labelOptionsFrom(training), options);
+  const unused = (["groups", "text", "categories", "ignore"] as const).find((name) =>
+    options[name]
   );
+  if (unused) {
+    throw new QuantifyError(`Cannot use ${unused} with a model, which is trained already`);
+  }
+  const readsFeatures = model.classifier || training.input === "features";
+  return {
+    ...training,
+    ready: { ...model, training },
+    ...(readsFeatures && { shape: shapeOf(model) }),
+  };
+}
+
+function dataSide(
+  methods: readonly NamedMethod[],
+  data: LabelledFrame,
+  options: TrialOptions,
+): TrainingSide {
+  const { learner } = options;
+  const naming = sharedLabelOptions(methods, options, {
+    classes: (learner as Classifier)?.classes,
+  });
+  const frame = frameOf(data.features, "training.features");
+  if (!frame) refuseColumnOptions(options);
+  // A frame beside scores may be there only for its labels and groups.
+  const isUnread = frame && data.scores !== undefined &&
+    methods.every(({ quantifier }) => quantifier.input === "scores");
+  const examples = data.features === undefined || isUnread
+    ? undefined
+    : packForScorer(learner, frame ?? data.features, data.labels, { ...options, ...naming });
+  const shape = examples &&
+    (isTable(examples.features)
+      ? { encoding: examples.features }
+      : { featureNames: examples.featureNames, width: examples.features.width });
+  if (data.scores === undefined) {
+    const { classes } = examples!;
+    const prevalence = normalize(classCounts(examples!));
+    return {
+      classes,
+      positive: positiveIndex(classes, naming.positive),
+      prevalence,
+      examples,
+      shape,
+    };
+  }
+  const labels = columnOf(frame, data.labels, "training.labels").cells as ArrayLike<Label>;
+  const groups = options.groups &&
+    columnOf(frame, options.groups, "groups").cells as ArrayLike<Label>;
+  const training = packTraining(
+    data.scores as Predictions,
+    groups ? { labels, groups } : labels,
+    naming,
+  );
+  return { ...training, ready: { training, warnings: [] }, examples, shape };
 }
 
 /** Refuses a method whose kind of rows one side lacks. */
@@ -96,7 +171,7 @@ function checkInputs(methods: readonly NamedMethod[], side: string, has: Tables<
 /** Checks the data, trains the learner if a method needs it, and scores the test rows once. */
 export async function prepareTrial(
   methods: readonly NamedMethod[],
-  data: LabelledData | Model,
+  data: LabelledFrame | Model,
   protocol: Protocol,
   options: TrialOptions,
 ): Promise<Trial> {
@@ -107,37 +182,54 @@ export async function prepareTrial(
   if (!isModel(data)) checkLabelled(data, "training");
   checkLearning(data, options);
   const { learner } = options;
-  const { plan, tables: { scores, features } } = sourceOf(protocol)!;
-  const training = packTrainingSide(methods, data, options);
-  const given = (training.scores ?? training.features)!;
-  const { classes, positive, prevalence: trainingPrevalence } = given;
-  let learnt: TrainedLearner = { warnings: [], ...(isModel(data) && data), training: given };
+  const { plan, tables: { scores, features }, frame } = sourceOf(protocol)!;
+  const side = isModel(data) ? modelSide(methods, data, options) : dataSide(methods, data, options);
+  const { classes, positive, prevalence: trainingPrevalence, ready, examples, shape } = side;
+  const readyAs = (kind: InputKind) => ready?.training.input === kind ? ready : undefined;
+  const isRead = (kind: InputKind) => methods.some(({ quantifier }) => quantifier.input === kind);
 
   // Whatever can be refused is refused now, not after the training.
-  const testScores = learner ? features : scores ?? (learnt.classifier && features);
-  checkInputs(methods, "training", { ...training, scores: learner ?? training.scores });
-  checkInputs(methods, "test", { features, scores: testScores ?? isSynthetic(protocol) });
-  const positions = classPositions(given, protocol);
-  if (features) {
-    const width = predictorOf(learnt.classifier)?.width ?? training.features?.byClass[0].width;
-    packFeatures([features.values.subarray(0, features.width)], "test.features", width);
-  }
+  const given = frame ?? features;
+  const testScores = learner ? given : scores ?? (ready?.classifier && given);
+  checkInputs(methods, "training", {
+    scores: learner ?? readyAs("scores"),
+    features: examples ?? readyAs("features"),
+  });
+  checkInputs(methods, "test", { features: given, scores: testScores ?? isSynthetic(protocol) });
+  const hasGroups = (examples ?? ready!.training).groups !== undefined;
+  for (const { quantifier } of methods) checkGroups(quantifier, hasGroups);
+  const positions = classPositions(side, protocol);
+  const rows = shape &&
+    (frame
+      ? packInput(shape, frame, "test.features")
+      : features && matchInput(shape, features, "test.features"));
 
-  const test: Tables = { features };
-  if (methods.some(({ quantifier }) => quantifier.input === "scores")) {
-    if (learner && !isModel(data)) {
-      const settings = { ...options, ...labelOptionsFrom(given) };
-      learnt = await trainLearner(learner, data.features!, data.labels, settings);
-      training.scores = learnt.training;
-    }
-    test.scores = learnt.classifier && features
-      ? scoreRows(predictorOf(learnt.classifier), features)
-      : scores && packScores(toRows(scores), "test.scores", classes.length, positive);
+  const settings = { ...options, ...labelOptionsFrom(side) };
+  const learntFeatures = isRead("features")
+    ? readyAs("features") ?? learnFeatures(examples!, settings)
+    : undefined;
+  const learntScores = isRead("scores")
+    ? readyAs("scores") ?? await learnScores(learner!, examples!, settings)
+    : undefined;
+  const predictor = predictorOf(learntScores?.classifier as unknown);
+  const test: Tables = { features: learntFeatures && featuresOf(rows!, learntFeatures.encoding) };
+  if (predictor && rows) test.scores = scoreRows(predictor, rows);
+  else if (learntScores && scores) {
+    // The protocol's own rows stay as they were given.
+    const copy = withValues(scores, scores.values.slice(), scores.width);
+    test.scores = checkScores(copy, "test.scores", classes.length, positive);
   }
-  // Workers would each be sent a copy of the features.
-  if (methods.every(({ quantifier }) => quantifier.input === "scores")) {
-    delete training.features;
-    delete test.features;
-  }
-  return { training, test, plan, protocol, classes, trainingPrevalence, positions, learnt };
+  const encoding = predictor?.encoding ?? learntFeatures?.encoding;
+  return {
+    training: { scores: learntScores?.training, features: learntFeatures?.training },
+    test,
+    plan,
+    protocol,
+    classes,
+    trainingPrevalence,
+    positions,
+    learnt: (learntScores ?? learntFeatures)!,
+    learntFeatures,
+    novelties: encoding && rows && isTable(rows) ? noveltyChecker(encoding, rows)() : [],
+  };
 }

@@ -1,3 +1,4 @@
+import type { Column } from "../core/column.ts";
 import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
 import { oneOf, resolveOptions, type Rule } from "../core/options.ts";
 import { type Sample, toRows, withValues } from "../core/sample.ts";
@@ -8,20 +9,30 @@ import { packTraining } from "../core/training.ts";
 import { softmax } from "../primitives/softmax.ts";
 import { bfgs } from "../primitives/solvers/bfgs.ts";
 
-/** Temperature scaling (Guo et al. 2017), or the same with a bias per class (Alexandari et al. 2020). */
-export type CalibrationMethod = "temperature" | "biasCorrected";
+/**
+ * Temperature scaling (Guo et al. 2017), the same with a bias for each class (Alexandari et al.
+ * 2020), or vector scaling, which has a slope for each class, with biases or without.
+ */
+export type CalibrationMethod = "temperature" | "biasCorrected" | "vector" | "vectorNoBias";
 
 /** The rule of an option that is a {@linkcode CalibrationMethod}. */
-export const calibrationRule: Rule<CalibrationMethod> = oneOf("temperature", "biasCorrected");
+export const calibrationRule: Rule<CalibrationMethod> = oneOf(
+  "temperature",
+  "biasCorrected",
+  "vector",
+  "vectorNoBias",
+);
 
-/** Scores become softmax(log(max(score, floor)) / temperature + bias). */
+/** Scores become softmax(z / temperature + bias), where z is log(max(score, floor)). */
 export interface Calibration {
   readonly floor: number;
   readonly temperature: number;
   readonly biases: Float64Array;
+  /** Of vector scaling: z is first centred on its row's mean, and multiplied by these. */
+  readonly slopes?: Float64Array;
 }
 
-/** The temperature is at most this, and at least its reciprocal. */
+/** The largest temperature or slope. Its reciprocal is the least temperature. */
 export const HOTTEST = 1e6;
 
 /** Keeps the optimum finite where the scores separate the classes; a single row weighs far more. */
@@ -39,8 +50,50 @@ function floorOf(byClass: readonly Sample[]): number {
   return clamp(least / 2, 1e-15, 1e-2);
 }
 
+/** The floor of the published method. */
+const VECTOR_FLOOR = 1e-12;
+
+/** The logarithms of the scores, less each row's mean. Without that, unequal slopes would read the offset. */
+function centredLogs({ values, width }: Sample, floor: number): Float64Array {
+  const logs = values.map((score) => Math.log(Math.max(score, floor)));
+  for (let at = 0; at < logs.length; at += width) {
+    let total = 0;
+    for (let k = 0; k < width; k++) total += logs[at + k];
+    for (let k = 0; k < width; k++) logs[at + k] -= total / width;
+  }
+  return logs;
+}
+
+function fitVectorScaling(byClass: readonly Sample[], hasBiases: boolean): Calibration {
+  const logs = byClass.map((sample) => centredLogs(sample, VECTOR_FLOOR));
+  const width = byClass.length;
+  const scores = new Float64Array(width);
+  // The variables are the slopes' square roots, which keeps slopes from going below 0, then the biases.
+  const { point } = bfgs((point, gradient) => {
+    let loss = 0;
+    gradient.fill(0);
+    logs.forEach((rows, own) => {
+      for (let at = 0; at < rows.length; at += width) {
+        for (let k = 0; k < width; k++) scores[k] = point[k] ** 2 * rows[at + k] + point[width + k];
+        loss += -scores[own] + softmax(scores);
+        scores[own]--;
+        for (let k = 0; k < width; k++) {
+          gradient[k] += 2 * point[k] * scores[k] * rows[at + k];
+          if (hasBiases) gradient[width + k] += scores[k];
+        }
+      }
+    });
+    return loss;
+  }, new Float64Array(2 * width).fill(1, 0, width));
+  const slopes = point.slice(0, width).map((root) => Math.min(root ** 2, HOTTEST));
+  return { floor: VECTOR_FLOOR, temperature: 1, biases: point.slice(width), slopes };
+}
+
 /** The calibration under which each class's training scores are likeliest. */
 export function fitCalibration(byClass: readonly Sample[], method: CalibrationMethod): Calibration {
+  if (method === "vector" || method === "vectorNoBias") {
+    return fitVectorScaling(byClass, method === "vector");
+  }
   const floor = floorOf(byClass);
   const logs = byClass.map(({ values }) => values.map((score) => Math.log(Math.max(score, floor))));
   const width = byClass.length;
@@ -74,14 +127,18 @@ export function fitCalibration(byClass: readonly Sample[], method: CalibrationMe
 /** The same rows, calibrated. */
 export function applyCalibration(
   sample: Sample,
-  { floor, temperature, biases }: Calibration,
+  { floor, temperature, biases, slopes }: Calibration,
 ): Sample {
   const { values, width } = sample;
+  const centred = slopes && centredLogs(sample, floor);
   const calibrated = new Float64Array(values.length);
   const scores = new Float64Array(width);
   for (let at = 0; at < values.length; at += width) {
     for (let k = 0; k < width; k++) {
-      scores[k] = Math.log(Math.max(values[at + k], floor)) / temperature + biases[k];
+      const logit = centred
+        ? slopes[k] * centred[at + k]
+        : Math.log(Math.max(values[at + k], floor));
+      scores[k] = logit / temperature + biases[k];
     }
     softmax(scores);
     calibrated.set(scores, at);
@@ -101,10 +158,12 @@ export interface Calibrator {
   (scores: Scores): number[][];
   /** The classes, in column order. */
   readonly classes: readonly Label[];
-  /** Above 1 if the scores were too confident, below 1 if they were too timid. */
+  /** Above 1 if the scores were too confident, below 1 if they were too timid. 1 for vector scaling. */
   readonly temperature: number;
-  /** What is added to each class's logit; all 0 for the method `"temperature"`. */
+  /** What is added to each class's logit; all 0 for `"temperature"` and `"vectorNoBias"`. */
   readonly biases: readonly number[];
+  /** Of vector scaling: what each class's centred logit is multiplied by. */
+  readonly slopes?: readonly number[];
 }
 
 /**
@@ -122,7 +181,7 @@ export interface Calibrator {
  */
 export function calibrate(
   scoresTrain: Scores,
-  labels: ArrayLike<Label>,
+  labels: Column<Label>,
   options?: CalibrateOptions,
 ): Calibrator {
   const rules = { method: calibrationRule, ...labelRules };
@@ -135,5 +194,6 @@ export function calibrate(
     classes: Object.freeze([...classes]),
     temperature: calibration.temperature,
     biases: Object.freeze([...calibration.biases]),
+    ...(calibration.slopes && { slopes: Object.freeze([...calibration.slopes]) }),
   }));
 }

@@ -1,6 +1,6 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import { between, type Rule } from "../core/options.ts";
-import { sampleOf } from "../core/sample.ts";
+import { sum } from "../core/statistics.ts";
 import { classCounts, type Examples, presentClasses } from "./examples.ts";
 
 /**
@@ -41,6 +41,5 @@ export function weighByClass(examples: Examples, weights: ClassWeights | undefin
   if (weights === undefined) return examples;
   const byClass = weightOfEachClass(examples, weights);
   const byRow = Float64Array.from(examples.codes, (code) => byClass[code]);
-  const { values, width } = examples.features;
-  return { ...examples, features: sampleOf(values, width, byRow) };
+  return { ...examples, features: { ...examples.features, weights: byRow, total: sum(byRow) } };
 }

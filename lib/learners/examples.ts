@@ -1,33 +1,14 @@
 import { unreadable } from "../core/errors.ts";
-import {
-  checkLabelCount,
-  checkTwoClasses,
-  type EncodedLabels,
-  encodeLabels,
-  type Label,
-} from "../core/labels.ts";
+import type { EncodedLabels, Label } from "../core/labels.ts";
 import { MAX_VALUES } from "../core/limits.ts";
-import { type Sample, selectRows } from "../core/sample.ts";
-import { type Features, packFeatures } from "../core/rows.ts";
+import type { FeatureRows } from "./feature_rows.ts";
+import { type InputRows, selectInput } from "./input_rows.ts";
 
 /** Checked rows of features, each with its class. */
-export interface Examples extends EncodedLabels {
-  readonly features: Sample;
-}
-
-/** Checks and packs a labelled table, whose classes and width may be given. */
-export function packExamples(
-  table: Features,
-  labels: ArrayLike<Label>,
-  given?: readonly Label[],
-  width?: number,
-): Examples {
-  const features = packFeatures(table, "features", width);
-  const { classes, codes } = encodeLabels(labels, given);
-  checkLabelCount(codes.length, features.rows, "features");
-  checkTwoClasses({ classes, codes });
-  checkScoreCount(features.rows, classes.length);
-  return { features, classes: Object.freeze([...classes]), codes };
+export interface Examples<Rows = FeatureRows> extends EncodedLabels {
+  readonly features: Rows;
+  /** The day, place or source of each row, where known. */
+  readonly groups?: readonly Label[];
 }
 
 /** Refuses rows whose scores would not fit in one table. */
@@ -37,11 +18,15 @@ export function checkScoreCount(rows: number, classCount: number): void {
 }
 
 /** The listed rows, in that order. */
-export function selectExamples({ features, classes, codes }: Examples, rows: number[]): Examples {
+export function selectExamples<Rows extends InputRows>(
+  { features, classes, codes, groups }: Examples<Rows>,
+  rows: number[],
+): Examples<Rows> {
   return {
-    features: selectRows(features, rows),
+    features: selectInput(features, rows) as Rows,
     classes,
     codes: Int32Array.from(rows, (row) => codes[row]),
+    ...(groups && { groups: rows.map((row) => groups[row]) }),
   };
 }
 

@@ -1,15 +1,19 @@
 import type { Pause } from "../core/pause.ts";
-import { selectRows } from "../core/sample.ts";
 import { type ClassWeights, weighByClass } from "./class_weights.ts";
 import { type Examples, presentClasses, selectExamples, withoutAbsentClasses } from "./examples.ts";
 import type { WorkerOptions } from "./learner.ts";
 import { addScores, meanScores, type Member, type Predictor } from "./predictor.ts";
 import { type Job, runJob } from "./worker_pool.ts";
+import { type Encoding, fitEncoding, widthsOf } from "./encoding/encoding.ts";
+import { isTable } from "./encoding/table.ts";
+import { featuresOf, type InputRows, selectInput } from "./input_rows.ts";
 
 /** A learner's mathematics. It sees weighted rows of at least two classes, each with some rows. */
 export interface Algorithm<Options> {
   /** What progress calls its members. */
   readonly stage: string;
+  /** Whether it takes sparse columns. If not, it gets a bounded number of terms, written out. */
+  readonly readsSparse?: boolean;
   memberCount(options: Options): number;
   /** Does the work that all members share, and returns the function that fits one. */
   prepare(
@@ -22,7 +26,9 @@ export interface Algorithm<Options> {
 }
 
 interface Input<Options> {
-  readonly examples: Examples;
+  readonly examples: Examples<InputRows>;
+  /** That of all the rows, if they are a table. Each fold learns its own. */
+  readonly encoding?: Encoding;
   readonly options: Options;
   /** The rows of each fold. */
   readonly folds: readonly number[][];
@@ -49,15 +55,28 @@ export function otherRows(count: number, left: readonly number[]): number[] {
   return [...isLeft.keys()].filter((row) => !isLeft[row]);
 }
 
+function encodingFor(
+  { readsSparse = false }: { readsSparse?: boolean },
+  rows: InputRows,
+): Encoding | undefined {
+  return isTable(rows) ? fitEncoding(rows, readsSparse) : undefined;
+}
+
 /** Makes an algorithm's job. For workers, the module at `url` must export it as `job`. */
 export function fittingJob<Options>(
   algorithm: Algorithm<Options>,
   url?: string,
 ): FittingJob<Options> {
-  function prepare({ examples, options, folds }: Input<Options>, pause: Pause) {
+  function prepare({ examples, encoding, options, folds }: Input<Options>, pause: Pause) {
     const { classWeights } = options as { classWeights?: ClassWeights };
-    const prepareOn = (rows: Examples) =>
-      algorithm.prepare(withoutAbsentClasses(weighByClass(rows, classWeights)), options, pause);
+    function prepareOn(rows: Examples<InputRows>, encoding?: Encoding) {
+      const encoded = { ...rows, features: featuresOf(rows.features, encoding) };
+      return algorithm.prepare(
+        withoutAbsentClasses(weighByClass(encoded, classWeights)),
+        options,
+        pause,
+      );
+    }
 
     async function scoreFold(fold: number[]): Promise<Float64Array> {
       const rest = selectExamples(examples, otherRows(examples.codes.length, fold));
@@ -66,7 +85,9 @@ export function fittingJob<Options>(
       const count = algorithm.memberCount(options);
       if (present.length === 1) totals.fill(count);
       else {
-        const [fit, held] = [prepareOn(rest), selectRows(examples.features, fold)];
+        const learnt = encodingFor(algorithm, rest.features);
+        const fit = prepareOn(rest, learnt);
+        const held = featuresOf(selectInput(examples.features, fold), learnt);
         for (let index = 0; index < count; index++) {
           await pause();
           addScores(await fit(index), held, totals);
@@ -79,7 +100,7 @@ export function fittingJob<Options>(
     return (task: Task) =>
       "fold" in task
         ? scoreFold(folds[task.fold])
-        : (fitOnAll ??= prepareOn(examples))(task.member);
+        : (fitOnAll ??= prepareOn(examples, encoding))(task.member);
   }
   return { url, algorithm, prepare };
 }
@@ -87,7 +108,7 @@ export function fittingJob<Options>(
 /** Scores each fold by training on the rest and, unless `foldsOnly`, trains on all the rows. */
 export async function runFitting(
   { job, options }: Trainer,
-  examples: Examples,
+  examples: Examples<InputRows>,
   { folds = [], foldsOnly = false }: { folds?: readonly number[][]; foldsOnly?: boolean },
   workerOptions: WorkerOptions,
 ): Promise<{ predictor: Predictor; outOfFold: Float64Array }> {
@@ -98,7 +119,14 @@ export async function runFitting(
     ...Array.from({ length: memberCount }, (_, member) => ({ member })),
   ];
   const stageOf = (task: Task) => "fold" in task ? "folds" : job.algorithm.stage;
-  const outputs = await runJob(job, { examples, options, folds }, tasks, stageOf, workerOptions);
+  const encoding = encodingFor(job.algorithm, features);
+  const outputs = await runJob(
+    job,
+    { examples, encoding, options, folds },
+    tasks,
+    stageOf,
+    workerOptions,
+  );
 
   const width = classes.length;
   const outOfFold = new Float64Array(folds.length > 0 ? features.rows * width : 0);
@@ -110,8 +138,8 @@ export async function runFitting(
   });
   const members = outputs.slice(folds.length) as Member[];
   const present = presentClasses(examples);
-  return {
-    predictor: { width: features.width, classes, present, members, calibrations: [] },
-    outOfFold,
-  };
+  const shape = isTable(features)
+    ? { encoding, width: widthsOf(encoding!).all }
+    : { width: features.width };
+  return { predictor: { ...shape, classes, present, members, calibrations: [] }, outOfFold };
 }

@@ -3,7 +3,8 @@ import { type EncodedLabels, rowsByClass } from "../core/labels.ts";
 import { type Rule, wholeNumber } from "../core/options.ts";
 import { createRandom, type Seed, shuffle } from "../core/random.ts";
 import { clamp } from "../core/statistics.ts";
-import { classCounts } from "./examples.ts";
+import { classCounts, type Examples } from "./examples.ts";
+import { groupFolds, groupHoldOut } from "./group_folds.ts";
 
 /** The rule of the option `folds`. */
 export const foldsRule: Rule<number> = wholeNumber(10, 2, 1e6);
@@ -40,6 +41,20 @@ export function stratifiedHoldOut(
   });
   const inOrder = (side: "kept" | "held") => sides.flatMap((of) => of[side]).sort((a, b) => a - b);
   return { kept: inOrder("kept"), held: inOrder("held") };
+}
+
+/** The rows of each fold: whole groups if the rows have any, and else stratified. */
+export function foldsOf(examples: Examples<unknown>, count: number, seed: Seed): number[][] {
+  return (examples.groups ? groupFolds : stratifiedFolds)(examples, count, seed);
+}
+
+/** The rows on each side of a hold-out: whole groups if the rows have any, and else stratified. */
+export function holdOutOf(
+  examples: Examples<unknown>,
+  share: number,
+  seed: Seed,
+): { kept: number[]; held: number[] } {
+  return (examples.groups ? groupHoldOut : stratifiedHoldOut)(examples, share, seed);
 }
 
 /** Warns of each class that has rows, but fewer than `needed`. */

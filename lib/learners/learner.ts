@@ -1,11 +1,17 @@
 import type { Label } from "../core/labels.ts";
 import type { JobOptions } from "../core/progress.ts";
 import type { Features, Scores } from "../core/rows.ts";
+import type { Column } from "../core/column.ts";
+import type { DataFrame } from "../core/frame.ts";
+import type { ColumnOptions } from "./encoding/column_types.ts";
 
-/** A trained classifier: any function from rows of features to their class probabilities. */
-export interface Classifier {
+/**
+ * A trained classifier: any function from rows of features to their class probabilities or, as a
+ * `Classifier<Predictions>`, to their predicted classes.
+ */
+export interface Classifier<Output = Scores> {
   /** One row of probabilities for each row or, for two classes, one probability. */
-  (features: number[][]): Scores;
+  (features: number[][]): Output;
   /** The classes in column order. Default: the distinct labels, sorted. */
   readonly classes?: readonly Label[];
 }
@@ -28,18 +34,18 @@ export interface Classifier {
  * predict(await train(pacc, nearestRow, features, labels), features.slice(0, 100));
  * ```
  */
-export interface Learner {
+export interface Learner<Output = Scores> {
   /**
    * Trains a new classifier. The labels are 0, 1, 2 and so on, each with at least one row, and the
-   * classifier gives its columns in that order.
+   * classifier gives its columns in that order. A data frame comes encoded as numbers.
    */
-  fit(features: number[][], labels: number[]): Classifier | Promise<Classifier>;
+  fit(features: number[][], labels: number[]): Classifier<Output> | Promise<Classifier<Output>>;
 }
 
 /** A classifier as this library returns it: it checks its input and knows its classes. */
 export interface FittedLearner {
   /** The class probabilities of each row. */
-  (features: Features): number[][];
+  (features: Features | DataFrame): number[][];
   /** The classes, in column order. */
   readonly classes: readonly Label[];
   /** The built-in learner that made it, if one did. */
@@ -53,7 +59,7 @@ export interface WorkerOptions extends JobOptions {
 }
 
 /** The options of a built-in learner's `fit`. */
-export interface FitOptions extends WorkerOptions {
+export interface FitOptions extends ColumnOptions, WorkerOptions {
   /** The classes in column order. Default: the distinct labels, sorted. */
   classes?: readonly Label[];
 }
@@ -73,8 +79,12 @@ export interface BuiltInLearner<Options = any> extends Learner {
   readonly name: string;
   /** Its options, defaults included. */
   readonly options: Readonly<Options>;
-  /** Trains a classifier on all the rows. */
-  fit(features: Features, labels: ArrayLike<Label>, options?: FitOptions): Promise<FittedLearner>;
+  /** Trains a classifier on all the rows. A data frame's labels may be the name of a column. */
+  fit(
+    features: Features | DataFrame,
+    labels: Column<Label> | string,
+    options?: FitOptions,
+  ): Promise<FittedLearner>;
   /** A new learner with these options changed. */
   with(options: Partial<Options>): BuiltInLearner<Options>;
   /** Its name and options. */

@@ -28,3 +28,5 @@ export {
 export { randomForest, type RandomForestOptions } from "./forest/random_forest.ts";
 export type { TrainOptions } from "./train_learner.ts";
 export { type OutOfFoldOptions, outOfFoldScores } from "./out_of_fold.ts";
+export type { ColumnOptions } from "./encoding/column_types.ts";
+export type { DataFrame } from "../core/frame.ts";

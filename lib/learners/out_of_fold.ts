@@ -4,16 +4,23 @@ import { type Seed, seedRule } from "../core/random.ts";
 import { sampleOf, toRows } from "../core/sample.ts";
 import type { Features } from "../core/rows.ts";
 import { trainerOf } from "./define_learner.ts";
-import { packExamples } from "./examples.ts";
+import { columnRules } from "./encoding/column_types.ts";
+import { groupsRule, packExamples } from "./pack_examples.ts";
 import { runFitting } from "./fitting_job.ts";
 import type { FitOptions, Learner } from "./learner.ts";
-import { foldsRule, stratifiedFolds } from "./folds.ts";
+import { foldsOf, foldsRule } from "./folds.ts";
 import { workerRules } from "./worker_pool.ts";
+import type { Column } from "../core/column.ts";
+import type { DataFrame } from "../core/frame.ts";
+import type { Groups } from "../core/groups.ts";
+import type { Predictions } from "../core/predicted_classes.ts";
 
 /** The options of {@linkcode outOfFoldScores}. */
 export interface OutOfFoldOptions extends FitOptions {
   /** The number of stratified folds. Default: 10. */
   folds?: number;
+  /** Each row's day, place or source, or its column's name. Folds keep each group whole. */
+  groups?: Groups | string;
   /** Fixes the folds. Default: 0. */
   seed?: Seed;
 }
@@ -32,16 +39,23 @@ export interface OutOfFoldOptions extends FitOptions {
  * ```
  */
 export async function outOfFoldScores(
-  learner: Learner,
-  features: Features,
-  labels: ArrayLike<Label>,
+  learner: Learner<Predictions>,
+  features: Features | DataFrame,
+  labels: Column<Label> | string,
   options?: OutOfFoldOptions,
 ): Promise<number[][]> {
-  const rules = { folds: foldsRule, seed: seedRule, classes: labelRules.classes, ...workerRules };
+  const rules = {
+    folds: foldsRule,
+    seed: seedRule,
+    classes: labelRules.classes,
+    groups: groupsRule,
+    ...columnRules,
+    ...workerRules,
+  };
   const resolved = resolveOptions<OutOfFoldOptions>("outOfFoldScores", rules, options);
   const trainer = trainerOf(learner);
-  const examples = packExamples(features, labels, resolved.classes);
-  const folds = stratifiedFolds(examples, resolved.folds!, resolved.seed!);
+  const examples = packExamples(features, labels, resolved);
+  const folds = foldsOf(examples, resolved.folds!, resolved.seed!);
   const { outOfFold } = await runFitting(trainer, examples, { folds, foldsOnly: true }, resolved);
   return toRows(sampleOf(outOfFold, examples.classes.length));
 }

@@ -1,11 +1,20 @@
-import { QuantifyError, quote } from "../core/errors.ts";
-import { type Label, type LabelOptions, labelRules, rowsByClass } from "../core/labels.ts";
+import { QuantifyError, quote, unreadable } from "../core/errors.ts";
+import type { Groups } from "../core/groups.ts";
+import { type LabelOptions, labelRules, rowsByClass } from "../core/labels.ts";
 import { flag, optional, type Rules } from "../core/options.ts";
+import { createPause } from "../core/pause.ts";
+import { flatList, holdsClasses, type Predictions } from "../core/predicted_classes.ts";
 import { isQuantifier } from "../core/quantifier.ts";
 import { type Seed, seedRule } from "../core/random.ts";
-import { type Sample, sampleOf, selectRows } from "../core/sample.ts";
-import type { Features } from "../core/rows.ts";
-import { positiveIndex, type Training, withRows } from "../core/training.ts";
+import { place } from "../core/rows.ts";
+import { type Sample, sampleOf, selectRows, toRows } from "../core/sample.ts";
+import {
+  type InputKind,
+  packGroups,
+  positiveIndex,
+  type Training,
+  withRows,
+} from "../core/training.ts";
 import {
   applyCalibration,
   type CalibrationMethod,
@@ -13,24 +22,33 @@ import {
   fitCalibration,
 } from "./calibration.ts";
 import { isBuiltInLearner, trainerOf } from "./define_learner.ts";
-import { type Examples, packExamples, selectExamples } from "./examples.ts";
+import { type ColumnOptions, columnRules, namesRule } from "./encoding/column_types.ts";
+import { type Encoding, fitDistanceEncoding } from "./encoding/encoding.ts";
+import { isTable, LARGEST_CELL } from "./encoding/table.ts";
+import { type Examples, selectExamples } from "./examples.ts";
 import { runFitting } from "./fitting_job.ts";
-import type { Classifier, FittedLearner, Learner, WorkerOptions } from "./learner.ts";
+import { foldsOf, foldsRule, holdOutOf, scarceClassWarnings, shareRule } from "./folds.ts";
 import { outOfBagScores } from "./forest/out_of_bag.ts";
-import { type Predictor, predictorOf, scoreRows, toFittedLearner } from "./predictor.ts";
-import { builtInLearners } from "./registry.ts";
+import { confinedClassWarnings } from "./group_folds.ts";
+import { featuresOf, type InputRows } from "./input_rows.ts";
+import type { Classifier, FittedLearner, Learner, WorkerOptions } from "./learner.ts";
+import { groupsRule, type PackedExamples, packExamples } from "./pack_examples.ts";
 import {
-  foldsRule,
-  scarceClassWarnings,
-  shareRule,
-  stratifiedFolds,
-  stratifiedHoldOut,
-} from "./folds.ts";
-import { createPause } from "../core/pause.ts";
+  type OwnClassifier,
+  packOwnScores,
+  type Predictor,
+  predictorOf,
+  scoreRows,
+  toFittedLearner,
+} from "./predictor.ts";
+import { builtInLearners } from "./registry.ts";
 import { workerRules } from "./worker_pool.ts";
 
+/** What turns features into scores: a learner, or a classifier that is trained already. */
+export type Scorer = Learner<Predictions> | Classifier<Predictions>;
+
 /** The options of `train`. Give at most one of `folds`, `holdOut` and `outOfBag`. */
-export interface TrainOptions extends LabelOptions, WorkerOptions {
+export interface TrainOptions extends LabelOptions, ColumnOptions, WorkerOptions {
   /** The quantifier learns from out-of-fold scores of this many stratified folds. Default: 10. */
   folds?: number;
   /** The quantifier learns from this share of each class, and the classifier from the rest. */
@@ -39,9 +57,14 @@ export interface TrainOptions extends LabelOptions, WorkerOptions {
   outOfBag?: boolean;
   /** Calibrates the classifier on the scores that the quantifier learns from. Default: none. */
   calibration?: CalibrationMethod;
+  /**
+   * Each row's day, place or source, or the name of that column, which is then no feature. Folds
+   * and held-out rows keep each group whole, and the quantifier is told the groups.
+   */
+  groups?: Groups | string;
   /** Fixes the folds or the held-out rows. Default: 0. */
   seed?: Seed;
-  /** The name of each column, for the model to keep. */
+  /** For rows of numbers: the name of each column, by which `predict` can read a data frame. */
   featureNames?: readonly string[];
 }
 
@@ -52,11 +75,9 @@ export const trainRules: Rules<TrainOptions> = {
   outOfBag: optional(flag(false)),
   calibration: optional(calibrationRule),
   seed: seedRule,
-  featureNames: {
-    default: undefined,
-    expected: "a list of strings",
-    accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === "string"),
-  },
+  groups: groupsRule,
+  featureNames: namesRule,
+  ...columnRules,
   ...labelRules,
   ...workerRules,
 };
@@ -68,6 +89,8 @@ export interface TrainedLearner {
   /** What the quantifier learns from: scores of rows that the classifier had not seen. */
   readonly training: Training;
   readonly featureNames?: readonly string[];
+  /** How a data frame becomes features, where there is no classifier to hold that. */
+  readonly encoding?: Encoding;
   readonly warnings: readonly string[];
 }
 
@@ -76,21 +99,22 @@ interface Scoring {
   /** With scores in place of features. */
   scored: Examples;
   warnings: string[];
+  predictedClasses?: boolean;
 }
 
-function scoredBy(predictor: Predictor, examples: Examples): Examples {
+function scoredBy(predictor: Predictor, examples: Examples<InputRows>): Examples {
   return { ...examples, features: scoreRows(predictor, examples.features) };
 }
 
 async function scoreByLearner(
-  learner: Learner,
-  examples: Examples,
+  learner: Learner<Predictions>,
+  examples: Examples<InputRows>,
   options: TrainOptions,
 ): Promise<Scoring> {
   const { folds: count = foldsRule.default, holdOut, outOfBag, seed = seedRule.default } = options;
   const trainer = trainerOf(learner);
   if (holdOut !== undefined) {
-    const { kept, held } = stratifiedHoldOut(examples, holdOut, seed);
+    const { kept, held } = holdOutOf(examples, holdOut, seed);
     const { predictor } = await runFitting(trainer, selectExamples(examples, kept), {}, options);
     const warnings = scarceClassWarnings(examples, 2, "too few to hold any out");
     return { predictor, scored: scoredBy(predictor, selectExamples(examples, held)), warnings };
@@ -99,6 +123,12 @@ async function scoreByLearner(
     if (!trainer.job.algorithm.bag) {
       throw new QuantifyError(
         "Cannot use outOfBag: only the built-in forests have out-of-bag scores",
+      );
+    }
+    if (examples.groups) {
+      throw new QuantifyError(
+        "Cannot use outOfBag with groups: every tree draws rows of every group, so no group would " +
+          "be new to the forest. Use folds or holdOut",
       );
     }
     const { predictor } = await runFitting(trainer, examples, {}, options);
@@ -111,16 +141,24 @@ async function scoreByLearner(
     warnings.push(...scarceClassWarnings(examples, 2, "which no tree can both learn and score"));
     return { predictor, scored, warnings };
   }
-  const folds = stratifiedFolds(examples, count, seed);
+  const folds = foldsOf(examples, count, seed);
   const { predictor, outOfFold } = await runFitting(trainer, examples, { folds }, options);
+  const needed = examples.groups ? folds.length : count;
   return {
     predictor,
     scored: { ...examples, features: sampleOf(outOfFold, examples.classes.length) },
-    warnings: scarceClassWarnings(examples, count, `fewer than the ${count} folds`),
+    warnings: [
+      ...scarceClassWarnings(examples, needed, `fewer than the ${needed} folds`),
+      ...confinedClassWarnings(examples),
+    ],
   };
 }
 
-function scoreByClassifier(classify: Classifier, examples: Examples, positive: number): Scoring {
+function scoreByClassifier(
+  classify: Classifier<Predictions>,
+  examples: Examples<InputRows>,
+  positive: number,
+): Scoring {
   const { classes, features } = examples;
   const known = classify.classes ?? classes;
   if (known.length !== classes.length || classes.some((label, k) => label !== known[k])) {
@@ -128,14 +166,27 @@ function scoreByClassifier(classify: Classifier, examples: Examples, positive: n
       `Cannot use classes: ${quote(classes)}: the classifier's columns are ${quote(known)}`,
     );
   }
-  const predictor = predictorOf(classify) ?? {
-    width: features.width,
-    classes,
-    present: [...classes.keys()],
-    members: [{ kind: "own", classify, positive }],
-    calibrations: [],
+  const builtIn = predictorOf(classify);
+  if (builtIn) return { predictor: builtIn, scored: scoredBy(builtIn, examples), warnings: [] };
+
+  // The form is settled on these rows: among the classes 1 and 2, a later batch of 1s could be either.
+  const { rows, width } = features as Sample;
+  const output = classify(toRows(features as Sample));
+  const list = flatList(output, "the classifier's scores");
+  const predicts = list && holdsClasses(list, classes) ? classes : undefined;
+  const member: OwnClassifier = { kind: "own", classify, positive, predicts };
+  return {
+    predictor: {
+      width,
+      classes,
+      present: [...classes.keys()],
+      members: [member],
+      calibrations: [],
+    },
+    scored: { ...examples, features: packOwnScores(member, output, rows, classes.length) },
+    warnings: [],
+    predictedClasses: predicts !== undefined,
   };
-  return { predictor, scored: scoredBy(predictor, examples), warnings: [] };
 }
 
 function checkChoices(isTrained: boolean, { folds, holdOut, outOfBag }: TrainOptions): void {
@@ -152,7 +203,7 @@ function checkChoices(isTrained: boolean, { folds, holdOut, outOfBag }: TrainOpt
   }
 }
 
-function isClassifier(learner: unknown): learner is Classifier {
+function isClassifier(learner: unknown): learner is Classifier<Predictions> {
   if (typeof learner !== "function" || isQuantifier(learner)) return false;
   if (builtInLearners.get(learner.name) !== learner) return true;
   throw new QuantifyError(`Cannot use ${learner.name} as a learner: call it, as ${learner.name}()`);
@@ -162,47 +213,80 @@ function splitByClass({ features, ...labels }: Examples): Sample[] {
   return rowsByClass(labels).map((rows) => selectRows(features, rows));
 }
 
+function trainingOf(
+  input: InputKind,
+  examples: Examples,
+  byClass: Sample[],
+  { positive }: LabelOptions,
+): Training {
+  const { classes, groups } = examples;
+  return {
+    ...withRows({ input, classes, positive: positiveIndex(classes, positive) }, byClass),
+    ...(groups && { groups: packGroups(groups, examples) }),
+  };
+}
+
+/** Checks and packs labelled rows as the scorer, if there is one, needs them. */
+export function packForScorer(
+  scorer: Scorer | null | undefined,
+  features: unknown,
+  labels: unknown,
+  options: TrainOptions,
+): PackedExamples {
+  const given = isClassifier(scorer) ? scorer : undefined;
+  checkChoices(given !== undefined, options);
+  const classes = options.classes ?? given?.classes;
+  const examples = packExamples(
+    features,
+    labels,
+    { ...options, classes },
+    given && (predictorOf(given) ?? {}),
+  );
+  positiveIndex(examples.classes, options.positive);
+  return examples;
+}
+
+/** The features themselves, for a quantifier that reads them. */
+export function learnFeatures(examples: PackedExamples, options: LabelOptions): TrainedLearner {
+  const { features: rows, featureNames, warnings } = examples;
+  const encoding = isTable(rows) ? fitDistanceEncoding(rows) : undefined;
+  const encoded = { ...examples, features: featuresOf(rows, encoding) };
+  const { values, width } = encoded.features;
+  const at = values.findIndex((value) => Math.abs(value) > LARGEST_CELL);
+  if (at >= 0) {
+    const where = place(Math.floor(at / width), at % width, width);
+    throw unreadable("features", `${where} is ${values[at]}, beyond ±${LARGEST_CELL}`);
+  }
+  const training = trainingOf("features", encoded, splitByClass(encoded), options);
+  return { training, featureNames, encoding, warnings };
+}
+
 /**
  * Trains the learner, unless it is a trained classifier, and gets the scores that a quantifier
- * learns from. With no learner those are the features. The options have been checked.
+ * learns from. The options have been checked.
  */
-export async function trainLearner(
-  learner: Learner | Classifier | null,
-  features: Features,
-  labels: ArrayLike<Label>,
+export async function learnScores(
+  scorer: Scorer,
+  { featureNames, warnings: known, ...examples }: PackedExamples,
   options: TrainOptions,
 ): Promise<TrainedLearner> {
-  options.signal?.throwIfAborted();
-  const given = isClassifier(learner) ? learner : undefined;
-  checkChoices(given !== undefined, options);
-  const known = predictorOf(given);
-  const examples = packExamples(features, labels, options.classes ?? given?.classes, known?.width);
-  const { classes, features: { width } } = examples;
-  const positive = positiveIndex(classes, options.positive);
-  const { featureNames } = options;
-  if (featureNames && featureNames.length !== width) {
-    const reason = `it has ${featureNames.length} names, and the rows have ${width} values`;
-    throw new QuantifyError(`Cannot use featureNames: ${reason}`);
-  }
-  if (learner === null) {
-    const training = withRows({ input: "features", classes, positive }, splitByClass(examples));
-    return { training, featureNames, warnings: [] };
-  }
-
-  const { predictor, scored, warnings } = given
-    ? scoreByClassifier(given, examples, positive)
-    : await scoreByLearner(learner as Learner, examples, options);
+  const { predictor, scored, warnings, predictedClasses } = isClassifier(scorer)
+    ? scoreByClassifier(scorer, examples, positiveIndex(examples.classes, options.positive))
+    : await scoreByLearner(scorer, examples, options);
   const raw = splitByClass(scored);
   const added = options.calibration ? [fitCalibration(raw, options.calibration)] : [];
   const byClass = raw.map((sample) => added.reduce(applyCalibration, sample));
-  const maker = known ? (given as FittedLearner).learner : learner;
+  const maker = predictorOf(scorer) ? (scorer as FittedLearner).learner : scorer;
   return {
     classifier: toFittedLearner(
       { ...predictor, calibrations: [...predictor.calibrations, ...added] },
       isBuiltInLearner(maker) ? maker : undefined,
     ),
-    training: withRows({ input: "scores", classes, positive }, byClass),
+    training: {
+      ...trainingOf("scores", scored, byClass, options),
+      ...(predictedClasses && !options.calibration && { predictedClasses }),
+    },
     featureNames,
-    warnings,
+    warnings: [...known, ...warnings],
   };
 }

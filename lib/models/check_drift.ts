@@ -9,7 +9,8 @@ import type { Sample } from "../core/sample.ts";
 import { packTest, packTraining } from "../core/training.ts";
 import { type DriftCheck, driftChecker } from "../uncertainty/drift_check/check_drift.ts";
 import { driftOf } from "../uncertainty/drift_check/checked_estimate.ts";
-import { createModel, isModel, type Model, type predict, quantifierInput } from "./model.ts";
+import { createModel, isModel, type Model, quantifierInput } from "./model.ts";
+import type { NewRows } from "./predict.ts";
 
 function withWeightWarnings(check: DriftCheck, test: Sample): DriftCheck {
   check.warnings.push(...weightWarnings(test));
@@ -26,7 +27,7 @@ function checkModelDrift(model: Model, rows: unknown, extra: unknown): DriftChec
       `After a model or a fitted quantifier checkDrift takes only test rows, not ${quote(extra)}`,
     );
   }
-  const test = quantifierInput(model, rows as TestScores);
+  const test = quantifierInput(model, rows);
   return withWeightWarnings(driftOf(model.fitted, test), test);
 }
 
@@ -44,7 +45,7 @@ function checkModelDrift(model: Model, rows: unknown, extra: unknown): DriftChec
  */
 export function checkDrift(
   model: Model | FittedQuantifier,
-  rows: Parameters<typeof predict>[1] | Predictions,
+  rows: NewRows,
 ): DriftCheck;
 /**
  * Tests what nearly every quantifier assumes: that the test scores are some mixture of the training

@@ -1,17 +1,37 @@
 import { QuantifyError, quote } from "../core/errors.ts";
 import type { Label } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
-import { fitTraining, isQuantifier, labelOptionsOf, type Quantifier } from "../core/quantifier.ts";
+import {
+  fitTraining,
+  isQuantifier,
+  labelOptionsOf,
+  needsOf,
+  type Quantifier,
+} from "../core/quantifier.ts";
 import type { Features } from "../core/rows.ts";
-import { positiveIndex } from "../core/training.ts";
+import { type GroupedLabels, positiveIndex } from "../core/training.ts";
 import type { Classifier, Learner } from "../learners/learner.ts";
 import { createModel, type Model } from "./model.ts";
 import {
+  learnFeatures,
+  learnScores,
+  packForScorer,
   type TrainedLearner,
-  trainLearner,
   type TrainOptions,
   trainRules,
 } from "../learners/train_learner.ts";
+import type { Column } from "../core/column.ts";
+import type { DataFrame } from "../core/frame.ts";
+import type { Predictions } from "../core/predicted_classes.ts";
+
+/** Refuses a quantifier that learns from groups where there are none, before any training. */
+export function checkGroups(quantifier: Quantifier, hasGroups: boolean): void {
+  if (hasGroups || !needsOf(quantifier).groups) return;
+  throw new QuantifyError(
+    `Cannot train ${quantifier.name} without each training row's group: give the option groups, ` +
+      "as a list or as the name of a column",
+  );
+}
 
 /** Fits a quantifier on a trained learner's scores. The learner is not trained again. */
 export function modelFrom<Details>(
@@ -30,6 +50,9 @@ export function modelFrom<Details>(
  * Trains a classifier on labelled rows, and fits a quantifier on scores of rows that the classifier
  * had not seen: by default those of 10 stratified folds.
  *
+ * The features are rows of numbers or a data frame, whose labels may be the name of a column. The
+ * model learns to encode a frame's numbers, dates, categories, gaps and `text` inside each fold.
+ *
  * In place of a learner it takes a classifier that is trained already, on other rows than these. A
  * quantifier that reads features needs neither: pass `null`.
  *
@@ -42,13 +65,28 @@ export function modelFrom<Details>(
  * const model = await train(hdy, forest, features.slice(0, 450), labels.slice(0, 450));
  * predict(model, features.slice(450)).byClass;
  * ```
+ *
+ * @example A data frame
+ * ```ts
+ * import { logisticRegression, pacc, predict, train } from "@prevalence/quantify";
+ *
+ * const tickets = Array.from({ length: 40 }, (_, id) =>
+ *   id % 2
+ *     ? { id, note: "Charged twice", amount: 20 + id, topic: "billing" }
+ *     : { id, note: "The app crashes", amount: null, topic: "bug" });
+ * const model = await train(pacc, logisticRegression(), tickets, "topic", {
+ *   text: ["note"],
+ *   ignore: ["id"],
+ * });
+ * predict(model, [{ note: "It crashes at start", amount: null }]).byClass;
+ * ```
  */
 export async function train<Details>(
   // deno-lint-ignore no-explicit-any -- any options will do
   quantifier: Quantifier<any, Details>,
-  learner: Learner | Classifier | null,
-  features: Features,
-  labels: ArrayLike<Label>,
+  learner: Learner<Predictions> | Classifier<Predictions> | null,
+  features: Features | DataFrame,
+  labels: Column<Label> | string | GroupedLabels,
   options?: TrainOptions,
 ): Promise<Model<Details>> {
   if (!isQuantifier(quantifier)) {
@@ -65,7 +103,13 @@ export async function train<Details>(
   const resolved = resolveOptions("train", trainRules, options);
   const { classes, positive } = resolved;
   const named = quantifier.with({ classes, positive });
-  const needed = quantifier.input === "scores" ? learner : null;
+  const scorer = quantifier.input === "scores" ? learner : null;
   const settings = { ...resolved, ...labelOptionsOf(named) };
-  return modelFrom(named, await trainLearner(needed, features, labels, settings));
+  settings.signal?.throwIfAborted();
+  const examples = packForScorer(scorer, features, labels, settings);
+  checkGroups(named, examples.groups !== undefined);
+  const learnt = scorer === null
+    ? learnFeatures(examples, settings)
+    : await learnScores(scorer, examples, settings);
+  return modelFrom(named, learnt);
 }

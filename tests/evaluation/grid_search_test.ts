@@ -5,7 +5,7 @@ import { uniformProtocol } from "../../lib/evaluation/protocols/data_protocols.t
 import { split } from "../../lib/evaluation/split.ts";
 import { loadWine } from "../../lib/datasets/datasets.ts";
 import type { Learner } from "../../lib/learners/learner.ts";
-import { predict } from "../../lib/models/model.ts";
+import { predict } from "../../lib/models/predict.ts";
 import { randomForest } from "../../lib/learners/forest/random_forest.ts";
 import { train } from "../../lib/models/train.ts";
 import { quadapt } from "../../lib/adaptive/quadapt.ts";

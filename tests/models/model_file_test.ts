@@ -61,7 +61,7 @@ Deno.test("every built-in quantifier is the same after saving, to the bit", asyn
     const [rows, fresh] = [features, test].map((table) =>
       quantifier.input === "scores" ? classify(table) : table
     );
-    const fitted = quantifier.fit(rows, labels);
+    const fitted = quantifier.fit(rows, { labels, groups: labels.map((_, row) => row % 5) });
     const loaded = loadModel(saveModel(fitted));
     assertEquals(predict(loaded, fresh), fitted(fresh), quantifier.name);
     assertEquals(loaded.fitted(fresh), fitted(fresh), quantifier.name);
@@ -134,8 +134,8 @@ Deno.test("a cut-off, altered, newer or foreign file gets an error that says so"
     [text.replace('"trees":4', '"trees":5'), "altered"],
     [text.replace('"trees":4', `"trees":${nested}`), "altered"],
     [
-      JSON.stringify({ ...forest, version: 2, model: null }),
-      "version 2, and this release reads up to 1",
+      JSON.stringify({ ...forest, version: 3, model: null }),
+      "version 3, and this release reads up to 2",
     ],
     ['{"weights": []}', "not written by saveModel"],
     ["null", "not written by saveModel"],

@@ -1,10 +1,16 @@
-import { groupNames, rowsByGroup } from "../../core/groups.ts";
+import type { Frame } from "../../core/frame.ts";
+import { type Groups, rowsByGroup } from "../../core/groups.ts";
 import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
-import { isList } from "../../core/column.ts";
 import { type EncodedLabels, type Label, labelRules, rowsByClass } from "../../core/labels.ts";
 import { resolveOptions, type Rules } from "../../core/options.ts";
+import { groupsRule, readGroups } from "../../learners/pack_examples.ts";
 import { readShares } from "../error_measures.ts";
-import { type DataSubset, type LabelledData, packLabelled } from "../labelled_data.ts";
+import {
+  type DataSubset,
+  type LabelledData,
+  type LabelledFrame,
+  packLabelled,
+} from "../labelled_data.ts";
 import { type Design, draw, type Plan, type RowDraw } from "./sampling_plan.ts";
 import { gridSize } from "./simplex_grid.ts";
 import {
@@ -24,7 +30,7 @@ export interface ProtocolOptions extends SamplingOptions {
 }
 
 /** A sample of labelled data. */
-export type DataSample<Data extends LabelledData = LabelledData> =
+export type DataSample<Data extends LabelledFrame = LabelledData> =
   & LabelledSample
   & DataSubset<Data>
   & {
@@ -56,18 +62,18 @@ function poolsOf(design: Design, labels: EncodedLabels): number[][] {
   throw unreadable("test.labels", `the class ${quote(empty)} has no rows to draw from`);
 }
 
-function dataProtocol<Data extends LabelledData>(
+function dataProtocol<Data extends LabelledFrame>(
   name: string,
   test: Data,
   { sampleSize, repeats, seed, classes: given }: Settings,
-  layOut: (labels: EncodedLabels) => Layout,
+  layOut: (labels: EncodedLabels, frame?: Frame) => Layout,
 ): Protocol<DataSample<Data>> {
-  const { tables, subset, ...encoded } = packLabelled(test, "test", given);
+  const { tables, frame, subset, ...encoded } = packLabelled(test, "test", given);
   const { classes, codes } = encoded;
   if (classes.length < 2) {
     throw unreadable("test.labels", `every row is ${quote(classes[0])}; samples need two classes`);
   }
-  const { design, length, groups } = layOut(encoded);
+  const { design, length, groups } = layOut(encoded, frame);
   const pools = poolsOf(design, encoded);
   const plan: Plan = {
     design,
@@ -78,7 +84,7 @@ function dataProtocol<Data extends LabelledData>(
     pools,
     classCount: classes.length,
   };
-  return defineProtocol({ name, classes, length }, { plan, tables, groups }, (index) => {
+  return defineProtocol({ name, classes, length }, { plan, tables, frame, groups }, (index) => {
     const { rows, prevalence } = draw(plan, index) as RowDraw;
     return { prevalence, ...(groups && { group: groups[index] }), ...subset(rows) };
   });
@@ -98,7 +104,7 @@ function dataProtocol<Data extends LabelledData>(
  * }
  * ```
  */
-export function uniformProtocol<Data extends LabelledData>(
+export function uniformProtocol<Data extends LabelledFrame>(
   test: Data,
   options?: ProtocolOptions,
 ): Protocol<DataSample<Data>> {
@@ -120,7 +126,7 @@ export function uniformProtocol<Data extends LabelledData>(
  * samples.at(2).prevalence; // [0.75, 0.25]
  * ```
  */
-export function artificialProtocol<Data extends LabelledData>(
+export function artificialProtocol<Data extends LabelledFrame>(
   test: Data,
   options?: ProtocolOptions & { points?: number },
 ): Protocol<DataSample<Data>> {
@@ -151,7 +157,7 @@ export function artificialProtocol<Data extends LabelledData>(
  * hdy(training.scores, training.labels, sample.scores).prevalence; // about [0.9, 0.1]
  * ```
  */
-export function givenProtocol<Data extends LabelledData>(
+export function givenProtocol<Data extends LabelledFrame>(
   test: Data,
   prevalences: readonly ArrayLike<number>[],
   options?: ProtocolOptions,
@@ -173,8 +179,8 @@ export function givenProtocol<Data extends LabelledData>(
   });
 }
 
-function groupLayout(groups: ArrayLike<Label>, rowCount: number): Layout {
-  const members = rowsByGroup(groupNames(groups, rowCount));
+function groupLayout(groups: readonly Label[]): Layout {
+  const members = rowsByGroup(groups);
   return {
     design: { kind: "groups", groups: [...members.values()] },
     length: sampleCount(BigInt(members.size), 1, "Use fewer groups."),
@@ -184,7 +190,8 @@ function groupLayout(groups: ArrayLike<Label>, rowCount: number): Layout {
 
 /**
  * Samples as they come (the NPP of the literature): rows drawn with no regard to their class or,
- * with `groups` (each row's day or batch, say), one sample for each group, in order of appearance.
+ * with `groups` (each row's day or batch, say, or the name of that column), one sample for each
+ * group, in order of appearance.
  *
  * @example
  * ```ts
@@ -195,12 +202,11 @@ function groupLayout(groups: ArrayLike<Label>, rowCount: number): Layout {
  * naturalProtocol(test, { groups: ["Mon", "Mon", "Tue", "Tue"] }).at(1).prevalence; // [1, 0]
  * ```
  */
-export function naturalProtocol<Data extends LabelledData>(
+export function naturalProtocol<Data extends LabelledFrame>(
   test: Data,
-  options?: ProtocolOptions & { groups?: ArrayLike<Label> },
+  options?: ProtocolOptions & { groups?: Groups | string },
 ): Protocol<DataSample<Data>> {
-  const groupsRule = { default: undefined, expected: "an array", accepts: isList };
-  const { groups, ...settings } = resolveOptions<Settings & { groups?: ArrayLike<Label> }>(
+  const { groups, ...settings } = resolveOptions<Settings & { groups?: Groups | string }>(
     "naturalProtocol",
     { ...protocolRules(200), groups: groupsRule },
     options,
@@ -210,8 +216,8 @@ export function naturalProtocol<Data extends LabelledData>(
       "Cannot use sampleSize, repeats or seed with groups: each group is one whole sample",
     );
   }
-  return dataProtocol("natural", test, settings, ({ codes }) => {
-    if (groups) return groupLayout(groups, codes.length);
+  return dataProtocol("natural", test, settings, ({ codes }, frame) => {
+    if (groups !== undefined) return groupLayout(readGroups(frame, groups, codes.length));
     return { design: { kind: "natural" }, length: settings.repeats };
   });
 }

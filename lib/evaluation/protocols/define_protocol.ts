@@ -1,5 +1,6 @@
 import { displayedAs } from "../../display/display.ts";
 import { counted, QuantifyError } from "../../core/errors.ts";
+import type { Frame } from "../../core/frame.ts";
 import type { Label } from "../../core/labels.ts";
 import { type Rule, type Rules, wholeNumber } from "../../core/options.ts";
 import { type Seed, seedRule } from "../../core/random.ts";
@@ -43,6 +44,8 @@ export interface SamplingOptions {
 export interface Source {
   readonly plan: Plan;
   readonly tables: Tables;
+  /** The features, where they are a data frame. */
+  readonly frame?: Frame;
   /** The name of each sample, where samples are groups of rows. */
   readonly groups?: readonly Label[];
 }

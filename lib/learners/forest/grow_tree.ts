@@ -1,6 +1,7 @@
 import type { Random } from "../../core/random.ts";
 import type { Examples } from "../examples.ts";
-import { rankColumns } from "./ranked_columns.ts";
+import { fullWidth } from "../feature_rows.ts";
+import { rankColumns, rankSparse } from "./ranked_columns.ts";
 import { SplitFinder } from "./split_finder.ts";
 import { LEAF, type Tree } from "./tree.ts";
 
@@ -45,11 +46,13 @@ export function treeGrower(
   { features, codes, classes }: Examples,
   { maxDepth, minLeafRows, featuresPerSplit }: Growth,
 ): (draws: Int32Array, random: Random) => Tree {
-  const { rows: size, width } = features;
+  const [size, width] = [features.rows, fullWidth(features)];
   const ranked = rankColumns(features);
+  const sparse = features.sparse && rankSparse(features.sparse);
+  const scattered = new Int32Array(sparse ? size : 0);
   const [rows, spare] = [new Int32Array(size), new Int32Array(size)];
   const weights = new Float64Array(size);
-  const finder = new SplitFinder(ranked, codes, classes.length, rows, weights, minLeafRows);
+  const finder = new SplitFinder(ranked, sparse, codes, classes.length, rows, weights, minLeafRows);
   const order = new Int32Array(width);
   const columns = new Int32Array(2 * size);
   const thresholds = new Float64Array(2 * size);
@@ -76,6 +79,27 @@ export function treeGrower(
       order[to] = column;
     }
     return known;
+  }
+
+  /** Splits the node's rows as the finder says, and returns the threshold and where they part. */
+  function applySplit(start: number, end: number): [threshold: number, middle: number] {
+    const { column, below, above } = finder;
+    if (column < ranked.length) {
+      const { ranks, levels } = ranked[column];
+      return [
+        halfway(levels[below], levels[above]),
+        partition(rows, spare, start, end, ranks, below),
+      ];
+    }
+    const { starts, rows: entryRows, ranks, levels } = sparse!;
+    const [first, last] = [starts[column - ranked.length], starts[column - ranked.length + 1]];
+    for (let at = first; at < last; at++) scattered[entryRows[at]] = ranks[at];
+    const middle = partition(rows, spare, start, end, scattered, below);
+    for (let at = first; at < last; at++) scattered[entryRows[at]] = 0;
+    return [
+      halfway(below === 0 ? 0 : levels[first + below - 1], levels[first + above - 1]),
+      middle,
+    ];
   }
 
   return (draws, random) => {
@@ -108,10 +132,9 @@ export function treeGrower(
           if (isMixed) { for (const weight of finder.totals) shares.push(weight / finder.total); }
           break;
         }
-        const { ranks, levels } = ranked[finder.column];
+        const [threshold, middle] = applySplit(start, end);
         columns[node] = finder.column;
-        thresholds[node] = halfway(levels[finder.below], levels[finder.above]);
-        const middle = partition(rows, spare, start, end, ranks, finder.below);
+        thresholds[node] = threshold;
         waiting.push({ parent: node, start: middle, end, depth: depth + 1, constant });
         end = middle;
       }

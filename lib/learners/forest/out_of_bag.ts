@@ -5,6 +5,7 @@ import type { Trainer } from "../fitting_job.ts";
 import { meanScores, type Predictor } from "../predictor.ts";
 import { addTreeScores, type Tree } from "./tree.ts";
 import type { Pause } from "../../core/pause.ts";
+import { featuresOf, type InputRows } from "../input_rows.ts";
 
 /**
  * Scores each row by the trees that did not draw it. The scores take the place of the features,
@@ -12,10 +13,11 @@ import type { Pause } from "../../core/pause.ts";
  */
 export async function outOfBagScores(
   { job, options }: Trainer,
-  { members, present, classes }: Predictor,
-  { features, codes }: Examples,
+  { members, present, classes, encoding }: Predictor,
+  { features: rows, codes }: Examples<InputRows>,
   pause: Pause,
 ): Promise<{ scored: Examples; warnings: string[] }> {
+  const features = featuresOf(rows, encoding);
   const totals = new Float64Array(features.rows * present.length);
   const votes = new Int32Array(features.rows);
   for (const [index, tree] of members.entries()) {

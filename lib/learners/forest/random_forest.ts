@@ -6,6 +6,7 @@ import { defineLearner } from "../define_learner.ts";
 import { type FittingJob, fittingJob } from "../fitting_job.ts";
 import { treeGrower } from "./grow_tree.ts";
 import type { BuiltInLearner } from "../learner.ts";
+import { fullWidth } from "../feature_rows.ts";
 
 /** The options of {@linkcode randomForest}. */
 export interface RandomForestOptions extends ForestOptions {
@@ -27,11 +28,12 @@ const rules: Rules<RandomForestOptions> = {
 /** What workers run. */
 export const job: FittingJob<RandomForestOptions> = fittingJob<RandomForestOptions>({
   stage: "trees",
+  readsSparse: true,
   memberCount: ({ trees }) => trees,
   bag,
   prepare(examples, options) {
     const { featuresPerSplit: wanted, maxDepth = Infinity, minLeafRows, seed } = options;
-    const { rows, width } = examples.features;
+    const [rows, width] = [examples.features.rows, fullWidth(examples.features)];
     const named = { sqrt: Math.floor(Math.sqrt(width)), all: width };
     const featuresPerSplit = typeof wanted === "number" ? wanted : named[wanted];
     const grow = treeGrower(examples, { maxDepth, minLeafRows, featuresPerSplit });

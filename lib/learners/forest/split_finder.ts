@@ -1,4 +1,4 @@
-import type { RankedColumn } from "./ranked_columns.ts";
+import type { RankedColumn, RankedSparse } from "./ranked_columns.ts";
 
 const NONE = -1;
 
@@ -28,6 +28,8 @@ export class SplitFinder {
   // The node's rows, gathered once for all columns.
   private readonly nodeCodes: Int32Array;
   private readonly nodeWeights: Float64Array;
+  // Where each of the node's rows is among them; stale for any other row.
+  private readonly places: Int32Array;
   // The node's rows of each rank, as linked lists.
   private readonly heads: Int32Array;
   private readonly nexts: Int32Array;
@@ -36,6 +38,8 @@ export class SplitFinder {
 
   constructor(
     private readonly columns: readonly RankedColumn[],
+    /** The columns after those. */
+    private readonly sparse: RankedSparse | undefined,
     private readonly codes: Int32Array,
     classCount: number,
     /** The tree's rows; each node owns a stretch of them. */
@@ -49,10 +53,11 @@ export class SplitFinder {
     this.right = new Float64Array(classCount);
     this.nodeCodes = new Int32Array(size);
     this.nodeWeights = new Float64Array(size);
-    this.heads = new Int32Array(size).fill(NONE);
+    this.places = new Int32Array(sparse ? size : 0);
+    this.heads = new Int32Array(size + 1).fill(NONE);
     this.nexts = new Int32Array(size);
     this.occupied = new Int32Array(size + 1);
-    this.bits = new Int32Array((size >> 5) + 1);
+    this.bits = new Int32Array((size + 1 >> 5) + 1);
   }
 
   /** Moves on to the node that owns the rows from `start` to `end`. */
@@ -66,6 +71,7 @@ export class SplitFinder {
       if (totals[code] === 0) present[classCount++] = code;
       totals[code] += nodeWeights[i] = weights[row];
     }
+    if (this.sparse) { for (let at = start; at < end; at++) this.places[rows[at]] = at - start; }
     let total = 0;
     let squares = 0;
     for (let i = 0; i < classCount; i++) {
@@ -84,11 +90,14 @@ export class SplitFinder {
 
   /** Tries every threshold of a column. Returns false if the column is constant in this node. */
   tryColumn(column: number): boolean {
-    const { heads, occupied } = this;
-    const { ranks, levels } = this.columns[column];
-    const distinct = this.linkRows(ranks);
+    const { heads, occupied, columns, sparse } = this;
+    const j = column - columns.length;
+    const distinct = j < 0 ? this.linkRows(columns[column].ranks) : this.linkEntries(j);
     if (distinct > 1) {
-      this.sortOccupied(distinct, levels.length);
+      const levelCount = j < 0
+        ? columns[column].levels.length
+        : sparse!.starts[j + 1] - sparse!.starts[j] + 1;
+      this.sortOccupied(distinct, levelCount);
       this.sweep(column, distinct);
     }
     for (let i = 0; i < distinct; i++) heads[occupied[i]] = NONE;
@@ -110,6 +119,23 @@ export class SplitFinder {
       occupied[distinct] = rank;
       distinct += head >>> 31;
     }
+    return distinct;
+  }
+
+  /** As `linkRows`, for a sparse column. Its zeros need no list, since the lowest rank never moves. */
+  private linkEntries(j: number): number {
+    const { rows, start, count, heads, nexts, occupied, places } = this;
+    const { starts, rows: entryRows, ranks } = this.sparse!;
+    let distinct = 0;
+    let linked = 0;
+    for (let at = starts[j], end = starts[j + 1]; at < end; at++) {
+      const i = places[entryRows[at]];
+      if (i >= count || rows[start + i] !== entryRows[at]) continue;
+      if ((nexts[i] = heads[ranks[at]]) === NONE) occupied[distinct++] = ranks[at];
+      heads[ranks[at]] = i;
+      linked++;
+    }
+    if (linked < count) occupied[distinct++] = 0;
     return distinct;
   }
 

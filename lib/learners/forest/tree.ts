@@ -1,4 +1,4 @@
-import type { Sample } from "../../core/sample.ts";
+import { type FeatureRows, fullWidth } from "../feature_rows.ts";
 
 /** The column of a node that is a leaf. */
 export const LEAF = -1;
@@ -19,21 +19,46 @@ export interface Tree {
   readonly shares: Float64Array;
 }
 
+/** The leaf that a row reaches, whose features are in `values` from `start` on. */
+function leafOf({ columns, thresholds, links }: Tree, values: Float64Array, start: number): number {
+  let node = 0;
+  for (let column = columns[0]; column !== LEAF; column = columns[node]) {
+    node = values[start + column] <= thresholds[node] ? node + 1 : links[node];
+  }
+  return node;
+}
+
+/** As `leafOf`, for a row with sparse columns. It is written out in `spread`, which is left all 0 there. */
+function sparseLeafOf(
+  tree: Tree,
+  features: FeatureRows,
+  row: number,
+  spread: Float64Array,
+): number {
+  const { width } = features;
+  const { starts, columns, values } = features.sparse!;
+  for (let j = 0; j < width; j++) spread[j] = features.values[row * width + j];
+  for (let at = starts[row]; at < starts[row + 1]; at++) spread[width + columns[at]] = values[at];
+  const leaf = leafOf(tree, spread, 0);
+  for (let at = starts[row]; at < starts[row + 1]; at++) spread[width + columns[at]] = 0;
+  return leaf;
+}
+
 /** Adds the class shares of each row's leaf to `totals`. With `skipped`, only where that is 0. */
 export function addTreeScores(
-  { columns, thresholds, links, shares }: Tree,
-  { values, rows, width }: Sample,
+  tree: Tree,
+  features: FeatureRows,
   totals: Float64Array,
   skipped?: Int32Array,
 ): void {
+  const { links, shares } = tree;
+  const { values, rows, width, sparse } = features;
+  const spread = sparse && new Float64Array(fullWidth(features));
   const classCount = totals.length / rows;
   for (let row = 0; row < rows; row++) {
     if (skipped !== undefined && skipped[row] !== 0) continue;
-    let node = 0;
-    for (let column = columns[0]; column !== LEAF; column = columns[node]) {
-      node = values[row * width + column] <= thresholds[node] ? node + 1 : links[node];
-    }
-    const link = links[node];
+    const link =
+      links[spread ? sparseLeafOf(tree, features, row, spread) : leafOf(tree, values, row * width)];
     if (link < classCount) {
       totals[row * classCount + link]++;
       continue;

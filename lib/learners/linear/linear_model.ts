@@ -1,6 +1,8 @@
 import type { Sample } from "../../core/sample.ts";
 import { clamp } from "../../core/statistics.ts";
 import { softmax } from "../../primitives/softmax.ts";
+import type { FeatureRows } from "../feature_rows.ts";
+import { addRowProduct } from "./sparse_products.ts";
 
 /** A softmax of linear functions of standardised features. */
 export interface LinearModel {
@@ -10,6 +12,8 @@ export interface LinearModel {
   readonly scales: Float64Array;
   /** For each class, a weight for each column and then the intercept. */
   readonly weights: Float64Array;
+  /** For each sparse column, a weight for each class. Those columns are not standardised. */
+  readonly sparseWeights?: Float64Array;
 }
 
 /** Bounds standardised values and weights, so that no sum of their products overflows. */
@@ -31,9 +35,13 @@ export function standardizeRow(
 }
 
 /** Adds each row's class probabilities to `totals`. */
-export function addLinearScores(model: LinearModel, features: Sample, totals: Float64Array): void {
-  const { rows, width } = features;
-  const { weights } = model;
+export function addLinearScores(
+  model: LinearModel,
+  features: FeatureRows,
+  totals: Float64Array,
+): void {
+  const { rows, width, sparse } = features;
+  const { weights, sparseWeights } = model;
   const standard = new Float64Array(width + 1).fill(1);
   const scores = new Float64Array(weights.length / standard.length);
   for (let row = 0; row < rows; row++) {
@@ -43,6 +51,7 @@ export function addLinearScores(model: LinearModel, features: Sample, totals: Fl
       for (let j = 0; j <= width; j++) logit += weights[at++] * standard[j];
       scores[k] = logit;
     }
+    if (sparse) addRowProduct(sparse, row, sparseWeights!, scores);
     softmax(scores);
     for (let k = 0; k < scores.length; k++) totals[row * scores.length + k] += scores[k];
   }

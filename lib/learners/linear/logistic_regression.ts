@@ -9,6 +9,10 @@ import type { BuiltInLearner } from "../learner.ts";
 import { type LinearModel, standardizeRow } from "./linear_model.ts";
 import { logisticLoss } from "./logistic_loss.ts";
 import type { Pause } from "../../core/pause.ts";
+import { QuantifyError } from "../../core/errors.ts";
+import type { SparseRows } from "../feature_rows.ts";
+import { newtonCg } from "./newton_cg.ts";
+import { sparseLogisticLoss } from "./sparse_loss.ts";
 
 /** The options of {@linkcode logisticRegression}. */
 export interface LogisticRegressionOptions {
@@ -37,18 +41,54 @@ function standardization({ values, rows }: Sample): { mean: number; scale: numbe
   return { mean: mean * unit, scale: deviation > CONSTANT ? 1 / deviation / unit : 0 };
 }
 
+/** The most weights over sparse columns. Training holds about ten vectors of them. */
+const MAX_WEIGHTS = 2 ** 25;
+
+async function fitSparseWeights(
+  design: Sample,
+  sparse: SparseRows,
+  { codes, classes: { length: classCount } }: Examples,
+  penalty: number,
+  pause: Pause,
+): Promise<Pick<LinearModel, "weights" | "sparseWeights">> {
+  if (sparse.width * classCount > MAX_WEIGHTS) {
+    throw new QuantifyError(
+      `Cannot train logisticRegression: ${sparse.width} terms × ${classCount} classes exceed ` +
+        `${MAX_WEIGHTS} weights`,
+    );
+  }
+  const found = await newtonCg(
+    sparseLogisticLoss(design, sparse, codes, classCount, penalty),
+    pause,
+  );
+  const weights = new Float64Array(design.width * classCount);
+  const sparseWeights = new Float64Array(sparse.width * classCount);
+  for (let j = 0, at = 0; at < found.length; j++) {
+    for (let k = classCount === 2 ? 1 : 0; k < classCount; k++) {
+      if (j < design.width) weights[k * design.width + j] = found[at++];
+      else sparseWeights[(j - design.width) * classCount + k] = found[at++];
+    }
+  }
+  return { weights, sparseWeights };
+}
+
 async function fitLinearModel(
-  { features, codes, classes }: Examples,
+  examples: Examples,
   penalty: number,
   pause: Pause,
 ): Promise<LinearModel> {
-  const { rows, width } = features;
+  const { features, codes, classes } = examples;
+  const { rows, width, sparse } = features;
   const columns = Array.from({ length: width }, (_, j) => standardization(column(features, j)));
   const means = Float64Array.from(columns, ({ mean }) => mean);
   const scales = Float64Array.from(columns, ({ scale }) => scale);
   const design = withValues(features, new Float64Array(rows * (width + 1)).fill(1), width + 1);
   for (let row = 0; row < rows; row++) {
     standardizeRow({ means, scales }, features, row, design.values, row * design.width);
+  }
+  if (sparse) {
+    const found = await fitSparseWeights(design, sparse, examples, penalty, pause);
+    return { kind: "linear", means, scales, ...found };
   }
   const found = await lbfgs(logisticLoss(design, codes, classes.length, penalty), pause);
   const weights = new Float64Array(classes.length * design.width);
@@ -59,6 +99,7 @@ async function fitLinearModel(
 /** What workers run. */
 export const job: FittingJob<LogisticRegressionOptions> = fittingJob({
   stage: "classifiers",
+  readsSparse: true,
   memberCount: () => 1,
   prepare: (examples, { regularization }, pause) => () =>
     fitLinearModel(examples, regularization, pause),

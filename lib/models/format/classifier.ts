@@ -11,6 +11,7 @@ import { type Member, predictorOf, toFittedLearner } from "../../learners/predic
 import { learnerFrom } from "../../learners/registry.ts";
 import { LEAF, type Tree } from "../../learners/forest/tree.ts";
 import { badField, readList, readNumber, readNumbers, readObject, readText } from "./fields.ts";
+import { type Encoding, widthsOf } from "../../learners/encoding/encoding.ts";
 
 function writeMember(member: Member): unknown {
   if (member.kind === "own") {
@@ -20,8 +21,14 @@ function writeMember(member: Member): unknown {
     );
   }
   if (member.kind === "linear") {
-    const { kind, means, scales, weights } = member;
-    return { kind, means: [...means], scales: [...scales], weights: [...weights] };
+    const { kind, means, scales, weights, sparseWeights } = member;
+    return {
+      kind,
+      means: [...means],
+      scales: [...scales],
+      weights: [...weights],
+      sparseWeights: sparseWeights && [...sparseWeights],
+    };
   }
   const { kind, columns, thresholds, links, shares } = member;
   return {
@@ -40,8 +47,8 @@ export function writeClassifier(classifier: FittedLearner): unknown {
     learner: classifier.learner?.toJSON(),
     width,
     present,
-    calibrations: calibrations.map(({ floor, temperature, biases }) => (
-      { floor, temperature, biases: [...biases] }
+    calibrations: calibrations.map(({ floor, temperature, biases, slopes }) => (
+      { floor, temperature, biases: [...biases], slopes: slopes && [...slopes] }
     )),
     members: members.map(writeMember),
   };
@@ -51,7 +58,13 @@ type Fields = Record<string, unknown>;
 
 const BOUNDED = { min: -LARGEST_TERM, max: LARGEST_TERM };
 
-function readLinear(fields: Fields, path: string, width: number, classCount: number): LinearModel {
+function readLinear(
+  fields: Fields,
+  path: string,
+  width: number,
+  sparseWidth: number,
+  classCount: number,
+): LinearModel {
   const read = (name: string, range: object, length: number) =>
     Float64Array.from(readNumbers(fields[name], `${path}.${name}`, range, length));
   return {
@@ -59,6 +72,8 @@ function readLinear(fields: Fields, path: string, width: number, classCount: num
     means: read("means", {}, width),
     scales: read("scales", { min: 0 }, width),
     weights: read("weights", BOUNDED, classCount * (width + 1)),
+    ...(sparseWidth > 0 &&
+      { sparseWeights: read("sparseWeights", BOUNDED, sparseWidth * classCount) }),
   };
 }
 
@@ -91,11 +106,17 @@ function readTree(fields: Fields, path: string, width: number, classCount: numbe
 }
 
 function readCalibration(value: unknown, path: string, classCount: number): Calibration {
-  const { floor, temperature, biases } = readObject(value, path);
+  const { floor, temperature, biases, slopes } = readObject(value, path);
   return {
     floor: readNumber(floor, `${path}.floor`, { min: Number.MIN_VALUE, max: 1 }),
     temperature: readNumber(temperature, `${path}.temperature`, { min: 1 / HOTTEST, max: HOTTEST }),
     biases: Float64Array.from(readNumbers(biases, `${path}.biases`, BOUNDED, classCount)),
+    ...(slopes !== undefined &&
+      {
+        slopes: Float64Array.from(
+          readNumbers(slopes, `${path}.slopes`, { min: 0, max: HOTTEST }, classCount),
+        ),
+      }),
   };
 }
 
@@ -106,13 +127,16 @@ export function readDescription(value: unknown, path: string): { name: string; o
 }
 
 /** The inverse of {@linkcode writeClassifier}. */
-export function readClassifier(value: unknown, classes: readonly Label[]): FittedLearner {
+export function readClassifier(
+  value: unknown,
+  classes: readonly Label[],
+  encoding?: Encoding,
+): FittedLearner {
   const fields = readObject(value, "classifier");
-  const width = readNumber(fields.width, "classifier.width", {
-    min: 1,
-    max: MAX_VALUES,
-    whole: true,
-  });
+  const widths = encoding && widthsOf(encoding);
+  const allowed = { min: widths?.all ?? 1, max: widths?.all ?? MAX_VALUES, whole: true };
+  const width = readNumber(fields.width, "classifier.width", allowed);
+  const dense = widths?.dense ?? width;
   const indices = { min: 0, max: classes.length - 1, whole: true };
   const present = readNumbers(fields.present, "classifier.present", indices);
   if (present.length < 2 || present.some((k, i) => k <= present[i - 1])) {
@@ -121,7 +145,9 @@ export function readClassifier(value: unknown, classes: readonly Label[]): Fitte
   const members = readList(fields.members, "classifier.members", (item, path) => {
     const member = readObject(item, path);
     if (member.kind === "tree") return readTree(member, path, width, present.length);
-    if (member.kind === "linear") return readLinear(member, path, width, present.length);
+    if (member.kind === "linear") {
+      return readLinear(member, path, dense, width - dense, present.length);
+    }
     throw badField(`${path}.kind`, '"tree" or "linear"', member.kind);
   });
   if (members.length === 0) throw badField("classifier.members", "at least one", members);
@@ -133,5 +159,5 @@ export function readClassifier(value: unknown, classes: readonly Label[]): Fitte
   const learner = fields.learner === undefined
     ? undefined
     : learnerFrom(readDescription(fields.learner, "classifier.learner"));
-  return toFittedLearner({ width, classes, present, members, calibrations }, learner);
+  return toFittedLearner({ width, encoding, classes, present, members, calibrations }, learner);
 }

@@ -35,6 +35,12 @@ export function readText(value: unknown, path: string): string {
   throw badField(path, "a string", value);
 }
 
+/** True or false. */
+export function readFlag(value: unknown, path: string): boolean {
+  if (typeof value === "boolean") return value;
+  throw badField(path, "true or false", value);
+}
+
 /** The numbers that a field may hold. Default: all finite ones. */
 export interface Range {
   readonly min?: number;

@@ -2,12 +2,14 @@ import { QuantifyError, quote } from "../../core/errors.ts";
 import { resolveOptions, type Rules } from "../../core/options.ts";
 import { type FittedQuantifier, fittingOf, fitTraining } from "../../core/quantifier.ts";
 import { sum } from "../../core/statistics.ts";
-import { createModel, isModel, type Model } from "../model.ts";
+import { createModel, isModel, type Model, shapeOf } from "../model.ts";
 import { predictorOf } from "../../learners/predictor.ts";
 import { quantifierFrom } from "../registry.ts";
 import { readClassifier, readDescription, writeClassifier } from "./classifier.ts";
 import { badField, isPlainJson, readList, readNumber, readObject, readText } from "./fields.ts";
 import { readTraining, writeTraining } from "./training.ts";
+import { readEncoding } from "./encoding.ts";
+import { widthsOf } from "../../learners/encoding/encoding.ts";
 
 /** The most characters in a saved model: about half of the longest string that V8 can hold. */
 export const MAX_MODEL_LENGTH = 250_000_000;
@@ -15,7 +17,7 @@ export const MAX_MODEL_LENGTH = 250_000_000;
 const FORMAT = "@prevalence/quantify model";
 
 /** Raise it with any change that an older release would misread, and keep reading the older ones. */
-const VERSION = 1;
+const VERSION = 2;
 
 /** The options of {@linkcode saveModel}. */
 export interface SaveOptions {
@@ -44,7 +46,13 @@ function numberCount({ fitted, classifier }: Model): number {
   const members = classifier ? predictorOf(classifier).members : [];
   return sum(fittingOf(fitted)!.training.byClass.map(({ values }) => values.length)) +
     sum(
-      members.map((tree) => tree.kind === "tree" ? 3 * tree.links.length + tree.shares.length : 0),
+      members.map((member) =>
+        member.kind === "tree"
+          ? 3 * member.links.length + member.shares.length
+          : member.kind === "linear"
+          ? member.sparseWeights?.length ?? 0
+          : 0
+      ),
     );
 }
 
@@ -77,9 +85,11 @@ export function saveModel(model: Model | FittedQuantifier, options?: SaveOptions
   if (2 * numberCount(whole) > MAX_MODEL_LENGTH) throw tooLong();
   const { fitted, classifier, featureNames, warnings } = whole;
   const own = resolveOptions("saveModel", saveRules, { metadata: whole.metadata });
+  const { encoding } = shapeOf(whole);
   const contents = {
     quantifier: fitted.quantifier.toJSON(),
-    featureNames,
+    featureNames: encoding ? undefined : featureNames,
+    encoding,
     metadata: resolveOptions("saveModel", saveRules, options, own).metadata,
     warnings,
     training: writeTraining(fittingOf(fitted)!.training),
@@ -137,15 +147,22 @@ function readModel(fields: Record<string, unknown>): Model {
   if (quantifier.input === "features" && fields.classifier !== undefined) {
     throw badField("classifier", `absent, as ${quantifier.name} reads features`, fields.classifier);
   }
+  const encoding = fields.encoding === undefined ? undefined : readEncoding(fields.encoding);
   const classifier = fields.classifier === undefined
     ? undefined
-    : readClassifier(fields.classifier, training.classes);
+    : readClassifier(fields.classifier, training.classes, encoding);
   const { width } = classifier ? predictorOf(classifier) : training.byClass[0];
+  if (
+    encoding && !classifier &&
+    (training.input === "scores" || encoding.sparse || widthsOf(encoding).all !== width)
+  ) {
+    throw badField("encoding", "one that makes the training rows' features", fields.encoding);
+  }
   const featureNames = fields.featureNames === undefined
     ? undefined
     : readList(fields.featureNames, "featureNames", readText, width);
   const warnings = readList(fields.warnings, "warnings", readText);
-  const parts = { classifier, featureNames, metadata: fields.metadata, warnings };
+  const parts = { classifier, featureNames, encoding, metadata: fields.metadata, warnings };
   return createModel(fitTraining(quantifier, training), parts);
 }
 

@@ -1,15 +1,50 @@
 // The quantifier's part of a saved model is the rows that it was fitted on. Fitting again on load
 // keeps each method's own state out of the format, and so free to change.
-import { encodeLabels, type Label } from "../../core/labels.ts";
+import { encodeLabels, isLabel, type Label } from "../../core/labels.ts";
 import { type Sample, sampleOf, toRows } from "../../core/sample.ts";
 import { packScores } from "../../core/scores.ts";
 import { packFeatures } from "../../core/rows.ts";
-import { type InputKind, type Training, withRows } from "../../core/training.ts";
-import { badField, readList, readNumber, readObject } from "./fields.ts";
+import {
+  type InputKind,
+  type Training,
+  type TrainingGroups,
+  withRows,
+} from "../../core/training.ts";
+import { badField, readFlag, readList, readNumber, readNumbers, readObject } from "./fields.ts";
+import { MAX_GROUPS } from "../../core/limits.ts";
+import { isOneHot } from "../../core/predicted_classes.ts";
 
 /** Training rows as JSON. */
-export function writeTraining({ classes, positive, byClass }: Training): unknown {
-  return { classes, positive, byClass: byClass.map(toRows) };
+export function writeTraining(
+  { classes, positive, byClass, predictedClasses, groups }: Training,
+): unknown {
+  return {
+    classes,
+    positive,
+    byClass: byClass.map(toRows),
+    predictedClasses,
+    groups: groups && { names: groups.names, byClass: groups.byClass.map((codes) => [...codes]) },
+  };
+}
+
+function readGroups(value: unknown, samples: readonly Sample[]): TrainingGroups {
+  const fields = readObject(value, "training.groups");
+  const names = readList(fields.names, "training.groups.names", (name, path) => {
+    if (isLabel(name)) return name;
+    throw badField(path, "a string, a number or a boolean", name);
+  });
+  const lists = readList(fields.byClass, "training.groups.byClass", (list) => list, samples.length);
+  const range = { min: 0, max: names.length - 1, whole: true };
+  const byClass = lists.map((list, k) =>
+    Int32Array.from(readNumbers(list, `training.groups.byClass[${k}]`, range, samples[k].rows))
+  );
+  const used = new Set(byClass.flatMap((codes) => [...codes].map((code) => names[code])));
+  if (used.size === names.length && names.length <= MAX_GROUPS) return { names, byClass };
+  throw badField(
+    "training.groups.names",
+    `at most ${MAX_GROUPS} distinct groups that have rows`,
+    names,
+  );
 }
 
 /** The inverse of {@linkcode writeTraining}. */
@@ -35,5 +70,13 @@ export function readTraining(value: unknown, input: InputKind): Training {
     throw badField("training.byClass", "rows of two classes or more", fields.byClass);
   }
   const byClass = samples.map((sample): Sample => sample ?? sampleOf(new Float64Array(), width!));
-  return withRows({ input, classes, positive }, byClass);
+  const predictedClasses = readFlag(fields.predictedClasses ?? false, "training.predictedClasses");
+  if (predictedClasses && !(input === "scores" && byClass.every(isOneHot))) {
+    throw badField("training.byClass", "rows of 0 and 1, as predicted classes are", fields.byClass);
+  }
+  return {
+    ...withRows({ input, classes, positive }, byClass),
+    ...(predictedClasses && { predictedClasses }),
+    ...(fields.groups !== undefined && { groups: readGroups(fields.groups, byClass) }),
+  };
 }

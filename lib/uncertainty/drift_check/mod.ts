@@ -1,1 +1,1 @@
-export { checkDrift, type DriftCheck } from "./check_drift.ts";
+export type { DriftCheck } from "./check_drift.ts";

@@ -1,0 +1,75 @@
+// The encoding gives every cell some features, even a cell unlike any that it learnt from. Where
+// there are many such cells the estimate rests on a guess, and says so.
+import { quote } from "../../core/errors.ts";
+import { type Encoding, isTermEncoder } from "./encoding.ts";
+import type { NumberEncoder } from "./number_encoder.ts";
+import type { NumberColumn, Table, TermColumn } from "./table.ts";
+import { isUnknown, placesOf, type TermEncoder } from "./term_encoder.ts";
+
+/** One way in which a column's cells can be new to the model. */
+interface Novelty {
+  isNew(row: number): boolean;
+  /** The share of the training rows of which the same holds. */
+  readonly usual: number;
+  warning(example: number): string;
+}
+
+/** By how much the share of such rows may exceed the usual one. */
+const TOLERATED = 0.1;
+
+function termNovelty(encoder: TermEncoder, column: TermColumn): Novelty {
+  const places = placesOf(encoder, column);
+  const name = quote(encoder.name);
+  return {
+    isNew: (row) => isUnknown(column, places, row),
+    usual: encoder.unknownShare,
+    warning(row) {
+      if (encoder.kind === "text") {
+        return `In many rows, the column ${name} has no word that the model knows.`;
+      }
+      const term = column.terms[column.ids[row]];
+      return `In many rows, the column ${name} has a category that training never saw, such as ` +
+        `${term === "" ? "a missing value" : quote(term)}.`;
+    },
+  };
+}
+
+function numberNovelties(encoder: NumberEncoder, { values }: NumberColumn): Novelty[] {
+  const { medians, marksMissing, span } = encoder;
+  const name = quote(encoder.name);
+  const missing: Novelty = {
+    isNew: (row) => Number.isNaN(values[row * medians.length]),
+    usual: 0,
+    warning: () =>
+      `In many rows, the column ${name} is missing, which it never was in training. ` +
+      "The training median stands in.",
+  };
+  const outside: Novelty = {
+    isNew: (row) => values[row] < span![0] || values[row] > span![1],
+    usual: 0,
+    warning: () =>
+      `In many rows, the column ${name} has a date outside the training period, whose trend the ` +
+      "classifier may have learnt. If it only says when a row is from, train with it in groups " +
+      "or ignore.",
+  };
+  return [...(marksMissing ? [] : [missing]), ...(span ? [outside] : [])];
+}
+
+/** Gives the warnings about any rows of a table; by default, all. */
+export function noveltyChecker(
+  encoding: Encoding,
+  { columns, order }: Table,
+): (rows?: readonly number[]) => string[] {
+  const novelties = encoding.columns.flatMap((encoder, j) =>
+    isTermEncoder(encoder)
+      ? termNovelty(encoder, columns[j] as TermColumn)
+      : numberNovelties(encoder, columns[j] as NumberColumn)
+  );
+  return (rows) => {
+    const chosen = rows ? Int32Array.from(rows, (row) => order[row]) : order;
+    return novelties.flatMap(({ isNew, usual, warning }) => {
+      const found = chosen.filter(isNew);
+      return found.length > (usual + TOLERATED) * chosen.length ? [warning(found[0])] : [];
+    });
+  };
+}

@@ -1,0 +1,144 @@
+// A frame's feature columns, parsed once. Parsing learns nothing from the rows, so every fold can
+// share it, and the result is plain data that a worker can be sent.
+import { isColumn, toList } from "../../core/column.ts";
+import { counted, quote, unreadable } from "../../core/errors.ts";
+import type { Frame } from "../../core/frame.ts";
+import { MAX_VALUES } from "../../core/limits.ts";
+import { isGap, numberIn, textIn, timeIn } from "./cells.ts";
+import { wordsOf } from "./words.ts";
+
+/** How a column is read. */
+export interface ColumnType {
+  readonly name: string;
+  readonly kind: "number" | "date" | "category" | "text";
+  /** Of numbers, how many are in each cell, where the cells are lists such as embeddings. */
+  readonly listLength?: number;
+}
+
+/** Numbers, or times in milliseconds, row after row. NaN is missing. */
+export interface NumberColumn extends ColumnType {
+  readonly values: Float64Array;
+}
+
+/** How often each term occurs in each row. A category is a text of one term, "" if missing. */
+export interface TermColumn extends ColumnType {
+  readonly terms: readonly string[];
+  /** Where each row's entries start, and where the last row's end. */
+  readonly starts: Int32Array;
+  /** Each entry's index in `terms`. */
+  readonly ids: Int32Array;
+  readonly counts: Uint16Array;
+}
+
+/** Some rows of parsed columns. */
+export interface Table {
+  readonly columns: readonly (NumberColumn | TermColumn)[];
+  /** Where each of its rows is in the columns. */
+  readonly order: Int32Array;
+  readonly rows: number;
+}
+
+/** Past this size, squared distances between rows would overflow. */
+export const LARGEST_CELL = 1e50;
+
+/** The most distinct terms in a column: half of what a `Map` holds. */
+const MAX_TERMS = 2 ** 23;
+
+const MOST_REPEATS = 2 ** 16 - 1;
+
+/** Throws unless a matrix of this size may be made. */
+export function checkSize(rows: number, width: number, argument: string): void {
+  if (rows * width <= MAX_VALUES) return;
+  throw unreadable(argument, `${rows} × ${width} values exceed ${MAX_VALUES}`);
+}
+
+function parseNumbers(cells: ArrayLike<unknown>, type: ColumnType, argument: string): Float64Array {
+  const { kind, listLength } = type;
+  function parse(cell: unknown, row: number): number {
+    // A number among dates is a time in milliseconds, as JSON often holds one.
+    const value = kind === "date" && typeof cell !== "number" ? timeIn(cell) : numberIn(cell);
+    if (Math.abs(value) <= LARGEST_CELL || isGap(cell)) return value;
+    const expected = kind === "date" ? "a date or its ISO text" : "a number";
+    const reason = Number.isNaN(value) ? `not ${expected}` : `beyond ±${LARGEST_CELL}`;
+    const found = cell instanceof Date ? "a date" : quote(cell);
+    throw unreadable(argument, `row ${row} has ${found}, ${reason}`);
+  }
+  checkSize(cells.length, listLength ?? 1, argument);
+  const values = new Float64Array(cells.length * (listLength ?? 1)).fill(NaN);
+  for (let row = 0; row < cells.length; row++) {
+    if (listLength === undefined) values[row] = parse(cells[row], row);
+    else if (!isGap(cells[row])) {
+      const list = isColumn(cells[row]) ? toList(cells[row], argument) : undefined;
+      if (list?.length !== listLength) {
+        const found = list ? counted(list.length, "value") : quote(cells[row]);
+        throw unreadable(argument, `row ${row} has ${found}, not a list of ${listLength} numbers`);
+      }
+      for (let j = 0; j < listLength; j++) values[row * listLength + j] = parse(list[j], row);
+    }
+  }
+  return values;
+}
+
+function doubled<List extends Int32Array | Uint16Array>(list: List): List {
+  const longer = new (list.constructor as new (length: number) => List)(2 * list.length);
+  longer.set(list);
+  return longer;
+}
+
+function termsIn(cell: unknown, { kind }: ColumnType): string[] | undefined {
+  // A list of tags or tokens is a text too.
+  const isTokens = kind === "text" && isColumn(cell);
+  const text = isTokens ? Array.from(cell as Iterable<unknown>).join(" ") : textIn(cell);
+  return text === undefined ? undefined : kind === "text" ? wordsOf(text) : [text];
+}
+
+function countTerms(cells: ArrayLike<unknown>, type: ColumnType, argument: string): TermColumn {
+  const idOf = new Map<string, number>();
+  const starts = new Int32Array(cells.length + 1);
+  let [ids, counts] = [new Int32Array(cells.length), new Uint16Array(cells.length)];
+  const latestEntry: number[] = [];
+  let end = 0;
+  for (let row = 0; row < cells.length; row++) {
+    const terms = termsIn(cells[row], type);
+    if (!terms) throw unreadable(argument, `row ${row} has ${quote(cells[row])}, not text`);
+    for (const term of terms) {
+      let id = idOf.get(term);
+      if (id === undefined) {
+        // V8 would keep the whole document alive behind a slice of it.
+        idOf.set(` ${term}`.slice(1), id = latestEntry.push(-1) - 1);
+        if (id === MAX_TERMS) throw unreadable(argument, `it has over ${MAX_TERMS} distinct terms`);
+      }
+      if (latestEntry[id] < starts[row]) {
+        if (end === ids.length) [ids, counts] = [doubled(ids), doubled(counts)];
+        ids[latestEntry[id] = end++] = id;
+      }
+      if (counts[latestEntry[id]] < MOST_REPEATS) counts[latestEntry[id]]++;
+    }
+    starts[row + 1] = end;
+  }
+  [ids, counts] = [ids.slice(0, end), counts.slice(0, end)];
+  return { ...type, terms: [...idOf.keys()], starts, ids, counts };
+}
+
+/** Parses the given columns of a frame, and no others. */
+export function parseTable(frame: Frame, types: readonly ColumnType[]): Table {
+  for (const { name } of types) frame.check(name);
+  const columns = types.map(({ name, kind, listLength }) => {
+    const type = { name, kind, ...(listLength && { listLength }) };
+    const [cells, argument] = [frame.column(name), frame.nameOf(name)];
+    return kind === "number" || kind === "date"
+      ? { ...type, values: parseNumbers(cells, type, argument) }
+      : countTerms(cells, type, argument);
+  });
+  return { columns, order: new Int32Array(frame.rows).map((_, row) => row), rows: frame.rows };
+}
+
+/** The listed rows, in that order. No cell is copied. */
+export function selectTable({ columns, order }: Table, rows: readonly number[]): Table {
+  return { columns, order: Int32Array.from(rows, (row) => order[row]), rows: rows.length };
+}
+
+/** Whether rows are a parsed table, and not numbers already. */
+export function isTable(rows: object): rows is Table {
+  return "order" in rows;
+}

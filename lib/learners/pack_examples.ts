@@ -1,0 +1,143 @@
+import { isColumn } from "../core/column.ts";
+import { QuantifyError, quote, unreadable } from "../core/errors.ts";
+import { columnOf, type Frame, frameOf } from "../core/frame.ts";
+import { groupNames, type Groups } from "../core/groups.ts";
+import { checkLabelCount, checkTwoClasses, encodeLabels, type Label } from "../core/labels.ts";
+import type { Rule } from "../core/options.ts";
+import { isGrouped } from "../core/training.ts";
+import {
+  type ColumnOptions,
+  columnRules,
+  columnTypes,
+  featureColumns,
+} from "./encoding/column_types.ts";
+import { parseTable } from "./encoding/table.ts";
+import { checkScoreCount, type Examples } from "./examples.ts";
+import {
+  type InputRows,
+  type InputShape,
+  matchInput,
+  packInput,
+  packNumberColumns,
+} from "./input_rows.ts";
+
+/** The options that bear on how labelled rows are read. */
+export interface ReadingOptions extends ColumnOptions {
+  classes?: readonly Label[];
+  groups?: Groups | string;
+  featureNames?: readonly string[];
+}
+
+/** Labelled rows, with what was found in reading them. */
+export interface PackedExamples extends Examples<InputRows> {
+  readonly featureNames?: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+type PackedRows = Pick<PackedExamples, "features" | "featureNames" | "warnings">;
+
+/** The rule of an option that gives each row's group. */
+export const groupsRule: Rule<Groups | string | undefined> = {
+  default: undefined,
+  expected: "a column's name, or an array with each row's group",
+  accepts: (value) => typeof value === "string" || isColumn(value),
+};
+
+/** Each row's group, from a list or from the frame's column of that name. */
+export function readGroups(
+  frame: Frame | undefined,
+  groups: Groups | string,
+  rows: number,
+): Label[] {
+  const { cells, argument } = columnOf(frame, groups, "groups");
+  return groupNames(cells as Groups, rows, argument);
+}
+
+/** Throws if there are options that only a data frame has a use for. */
+export function refuseColumnOptions(options: ColumnOptions): void {
+  const unused = Object.keys(columnRules).find((name) =>
+    options[name as keyof ColumnOptions]?.length
+  );
+  if (unused) throw new QuantifyError(`Cannot use ${unused}: the rows are no data frame`);
+}
+
+function packNumbers(rows: unknown, options: ReadingOptions, trained: InputShape = {}): PackedRows {
+  refuseColumnOptions(options);
+  const features = packInput(trained, rows, "features");
+  const { featureNames } = options;
+  const width = "width" in features ? features.width : features.columns.length;
+  if (featureNames && featureNames.length !== width) {
+    const reason = `it has ${featureNames.length} names, and the rows have ${width} values`;
+    throw new QuantifyError(`Cannot use featureNames: ${reason}`);
+  }
+  return { features, featureNames, warnings: [] };
+}
+
+/** Fewer rows than this could match their labels by chance. */
+const FEWEST_FOR_LEAK = 20;
+
+/** Labels that were taken from a frame are easily left in it, where a classifier would copy them. */
+function refuseLeak(frame: Frame, names: readonly string[], labels: ArrayLike<unknown>): void {
+  if (frame.rows < FEWEST_FOR_LEAK) return;
+  const leak = names.find((name) =>
+    Array.prototype.every.call(frame.column(name), (cell, row) => cell === labels[row])
+  );
+  if (leak === undefined) return;
+  const advice = `give ${quote(leak)} in place of the labels, or list it in ignore`;
+  throw unreadable(frame.nameOf(leak), `it holds the labels themselves; ${advice}`);
+}
+
+function packFrame(
+  frame: Frame,
+  names: string[],
+  options: ReadingOptions,
+  trained?: InputShape,
+): PackedRows {
+  if (options.featureNames) {
+    throw new QuantifyError("Cannot use featureNames: a data frame names its own columns");
+  }
+  if (trained?.encoding) return { features: packInput(trained, frame, "features"), warnings: [] };
+  const { types, warnings } = columnTypes(frame, names, options);
+  if (!trained) return { features: parseTable(frame, types), warnings };
+  const other = types.find(({ kind }) => kind !== "number");
+  if (other) {
+    throw unreadable(
+      frame.nameOf(other.name),
+      "a classifier that was trained elsewhere reads only numbers. List the column in ignore, " +
+        "or score the rows yourself and fit the quantifier on the scores",
+    );
+  }
+  const features = packNumberColumns(frame, names);
+  return { features: matchInput(trained, features, "features"), featureNames: names, warnings };
+}
+
+/**
+ * Checks and packs labelled rows. Where a classifier is trained already, they must have the shape
+ * that it was `trained` on.
+ */
+export function packExamples(
+  rows: unknown,
+  labels: unknown,
+  options: ReadingOptions,
+  trained?: InputShape,
+): PackedExamples {
+  if (isGrouped(labels)) {
+    if (options.groups) throw new QuantifyError("Cannot use groups: the labels came with theirs");
+    return packExamples(rows, labels.labels, { ...options, groups: labels.groups }, trained);
+  }
+  const frame = frameOf(rows, "features");
+  const numbers = frame ? undefined : packNumbers(rows, options, trained);
+  const rowCount = (frame ?? numbers!.features).rows;
+  const { cells, argument } = columnOf(frame, labels, "labels");
+  const { classes, codes } = encodeLabels(cells as ArrayLike<Label>, options.classes, argument);
+  checkLabelCount(codes.length, rowCount, "features");
+  checkTwoClasses({ classes, codes });
+  checkScoreCount(rowCount, classes.length);
+  const groups = options.groups === undefined
+    ? undefined
+    : readGroups(frame, options.groups, rowCount);
+  const names = frame ? featureColumns(frame, options, labels, options.groups) : [];
+  if (frame && typeof labels !== "string" && !trained?.encoding) refuseLeak(frame, names, cells);
+  const packed = numbers ?? packFrame(frame!, names, options, trained);
+  return { ...packed, classes: Object.freeze([...classes]), codes, groups };
+}

@@ -1,0 +1,111 @@
+import { QuantifyError, quote } from "../core/errors.ts";
+import type { Estimate } from "../core/estimate.ts";
+import { columnOf, type DataFrame } from "../core/frame.ts";
+import { groupNames, type Groups, rowsByGroup } from "../core/groups.ts";
+import type { Label } from "../core/labels.ts";
+import { resolveOptions } from "../core/options.ts";
+import type { Predictions } from "../core/predicted_classes.ts";
+import { toRows } from "../core/sample.ts";
+import type { Features, TestScores } from "../core/rows.ts";
+import { packInput } from "../learners/input_rows.ts";
+import { groupsRule } from "../learners/pack_examples.ts";
+import { estimatesByGroup, splitByGroup } from "../uncertainty/by_group/by_group.ts";
+import { checkedEstimate } from "../uncertainty/drift_check/checked_estimate.ts";
+
+import { applyModel, checkModel, type Model, readRows, shapeOf } from "./model.ts";
+
+/** The rows that {@linkcode predict} takes. A model with no classifier takes what its quantifier takes. */
+export type NewRows =
+  | TestScores
+  | Predictions
+  | DataFrame
+  | { scores: DataFrame; weights: ArrayLike<number> };
+
+function predictByGroup(model: Model, rows: unknown, by: Groups | string): Map<Label, Estimate> {
+  const { sample, frame, novelties } = readRows(model, rows);
+  const { cells, argument } = columnOf(frame, by, "by");
+  const known = [...model.warnings];
+  if (model.featureNames?.includes(by as string)) {
+    known.push(
+      `The column ${quote(by)} is also a feature, so each group's rows are unlike the training ` +
+        "rows as a whole. Train with it in groups or ignore.",
+    );
+  }
+  const samples = splitByGroup(sample, rows, cells as Groups, argument);
+  const estimates = estimatesByGroup(model.fitted, samples, known);
+  if (!frame) return estimates;
+  for (const [group, members] of rowsByGroup(groupNames(cells as Groups, frame.rows))) {
+    estimates.get(group)?.warnings.splice(known.length, 0, ...novelties(members));
+  }
+  return estimates;
+}
+
+/**
+ * One estimate for each day, place or source among new rows, in a Map that shows itself as a table.
+ * `by` is the name of a data frame's column, or each row's group.
+ *
+ * @example
+ * ```ts
+ * import { predict } from "@prevalence/quantify";
+ *
+ * const { features, labels } = await loadWine();
+ * const model = await train(pacc, logisticRegression(), features, labels);
+ * const cellars = features.map((_, row) => row < 100 ? "north" : "south");
+ * predict(model, features, { by: cellars }).get("south")?.byClass;
+ * ```
+ */
+export function predict<Details>(
+  model: Model<Details>,
+  features: NewRows,
+  options: { by: Groups | string },
+): Map<Label, Estimate<Details>>;
+/**
+ * Estimates the share of each class among new rows, and warns if their scores have drifted. A data
+ * frame's columns are matched by name. A model with no classifier takes what its quantifier takes.
+ *
+ * @example
+ * ```ts
+ * import { predict } from "@prevalence/quantify";
+ *
+ * const { features, labels } = await loadWine();
+ * const model = await train(pacc, logisticRegression(), features, labels);
+ * predict(model, features.slice(0, 100)).byClass;
+ * ```
+ */
+export function predict<Details>(model: Model<Details>, features: NewRows): Estimate<Details>;
+export function predict(
+  model: Model,
+  features: NewRows,
+  options?: { by?: Groups | string },
+): Estimate | Map<Label, Estimate> {
+  checkModel(model, "predict");
+  // Array.map passes an index here, which is no mistake.
+  const given = typeof options === "number" ? undefined : options;
+  const { by } = resolveOptions("predict", { by: groupsRule }, given);
+  if (by !== undefined) return predictByGroup(model, features, by);
+  const { sample, novelties } = readRows(model, features);
+  return checkedEstimate(model.fitted, sample, [...model.warnings, ...novelties()]).estimate;
+}
+
+/**
+ * The classifier's probabilities for each row, in the order of `model.classes`.
+ *
+ * @example
+ * ```ts
+ * import { predictScores } from "@prevalence/quantify";
+ *
+ * const { features, labels } = await loadWine();
+ * const model = await train(pacc, logisticRegression(), features, labels);
+ * predictScores(model, features.slice(0, 1)); // [[0.9997…, 0.0001…, 0.0000…]]
+ * ```
+ */
+export function predictScores(model: Model, features: Features | DataFrame): number[][] {
+  checkModel(model, "predictScores");
+  if (model.classifier) {
+    return toRows(applyModel(model, packInput(shapeOf(model), features, "features")));
+  }
+  const { name, input } = model.quantifier;
+  throw new QuantifyError(
+    `Cannot predict scores: the model has no classifier; ${name} reads ${input}`,
+  );
+}
