@@ -1,0 +1,128 @@
+import { counted, QuantifyError } from "../../../core/errors.ts";
+import { intervalName } from "../../../core/estimate.ts";
+import type { Groups } from "../../../core/groups.ts";
+import { type Label, type LabelOptions, labelRules } from "../../../core/labels.ts";
+import { optional, type Rules, wholeNumber } from "../../../core/options.ts";
+import type { Predictions } from "../../../core/predicted_classes.ts";
+import { type Seed, seedRule } from "../../../core/random.ts";
+import { packPredictions, positiveIndex } from "../../../core/training.ts";
+import { displayedAs, percent } from "../../../display/display.ts";
+import { levelRule, readGroups, resolveWithColumns, type Shape, shapeOf } from "../inputs.ts";
+import { Candidates } from "./candidates.ts";
+import { drawPlan } from "./draw_plan.ts";
+import { expectedMargin, sizeForMargin } from "./margin.ts";
+
+/** The options of {@linkcode planAudit}. Give `size` or `margin`. */
+export interface AuditPlanOptions extends LabelOptions {
+  /** How many rows to label. */
+  size?: number;
+  /** The wanted half-width of the overall interval: 0.03 for ±3 percentage points. */
+  margin?: number;
+  /** The confidence level that `margin` is for. Default: 0.95. */
+  level?: number;
+  /** The day, place or source of each row, so that small groups get labels too. */
+  groups?: Groups;
+  /** Fixes the draw. Default: 0. */
+  seed?: Seed;
+}
+
+/** Which rows to label. */
+export interface AuditPlan {
+  /** The rows, counted from 0. They are in random order, so the first so many are a sample too. */
+  rows: number[];
+  /** Every row's chance of being chosen, for the option `probabilities` of {@linkcode audit}. */
+  probabilities: number[];
+  /** The half-width to expect of the widest class's interval. Only the labels can confirm it. */
+  margin: number;
+  /** The confidence level of `margin`. */
+  level: number;
+  /** What the plan could not do. */
+  warnings: string[];
+}
+
+const rules: Rules<Omit<AuditPlanOptions, "groups">> = {
+  ...labelRules,
+  size: optional(wholeNumber(0, 1, Infinity)),
+  margin: {
+    default: undefined,
+    expected: "a share above 0 and below 0.5, such as 0.03",
+    accepts: (value) => typeof value === "number" && value > 0 && value < 0.5,
+  },
+  level: levelRule,
+  seed: seedRule,
+};
+
+const displayed = displayedAs<AuditPlan>(({ rows, probabilities, margin, level, warnings }) => ({
+  title: "Audit plan",
+  facts: [
+    `label ${rows.length} of ${counted(probabilities.length, "row")}`,
+    `expect a ${intervalName(level)} of about ±${percent(margin)}`,
+  ],
+  columns: ["row", "probability"],
+  rows: rows.map((row) => [row, percent(probabilities[row])]),
+  note: "Label .rows in this order, then give .probabilities to audit.",
+  warnings,
+}));
+
+/** A plan never names a class, so any names that fit the predictions will do. */
+function standInClasses({ width, predicted = [] }: Shape): readonly Label[] {
+  if (predicted.every((value) => value === 0 || value === 1)) return [...Array(width).keys()];
+  const [only] = predicted;
+  const other = typeof only === "boolean"
+    ? !only
+    : typeof only === "string"
+    ? `${only}?`
+    : only + 1;
+  return predicted.length > 1 ? predicted : [only, other];
+}
+
+/**
+ * Chooses the rows to label for an {@linkcode audit}. The draw is random, is spread over the
+ * predicted classes and the groups, and favours the rows that the classifier is unsure of.
+ *
+ * @param scores Each row's class probabilities, or its predicted class.
+ *
+ * @example
+ * ```ts
+ * import { audit, planAudit } from "@prevalence/quantify";
+ *
+ * const scores = Array.from({ length: 1000 }, (_, row) => (row / 1000) ** 3);
+ * const { rows, probabilities } = planAudit(scores, { size: 100 });
+ *
+ * const labels = new Array(scores.length).fill(null);
+ * for (const row of rows) labels[row] = row > 800 ? "spam" : "ham"; // read the row, and decide
+ * audit(scores, labels, { probabilities }).interval;
+ * ```
+ */
+export function planAudit(scores: Predictions, options: AuditPlanOptions): AuditPlan {
+  const settings = resolveWithColumns("planAudit", rules, ["groups"], options);
+  const { margin, level, seed } = settings as Required<AuditPlanOptions>;
+  if ((settings.size === undefined) === (margin === undefined)) {
+    const given = margin === undefined ? "" : ", not both";
+    throw new QuantifyError(`Cannot plan an audit: give the option size or margin${given}`);
+  }
+  const shape = shapeOf(scores);
+  const classes = settings.classes ?? standInClasses(shape);
+  const positive = settings.classes && positiveIndex(classes, settings.positive);
+  const sample = packPredictions(shape.predictions, "scores", classes, positive);
+  const groups = options.groups === undefined ? undefined : readGroups(options.groups, sample.rows);
+  const candidates = new Candidates({ capacity: Infinity, seed });
+  candidates.add(sample, groups?.codes);
+
+  const size = settings.size ?? sizeForMargin(candidates, margin, level);
+  const { chosen, probabilities } = drawPlan(candidates, size, seed);
+  const missed = candidates.totals.length - new Set(chosen.map((row) => groups?.codes[row])).size;
+  return displayed({
+    rows: chosen,
+    probabilities: Array.from(probabilities),
+    margin: expectedMargin(candidates, level)(size),
+    level,
+    warnings: [
+      size > sample.rows &&
+      `The size is ${size}, but there are only ${counted(sample.rows, "row")}: the plan takes all.`,
+      missed > 0 &&
+      `The plan has no row from ${missed} of the ${candidates.totals.length} groups, ` +
+        "whose shares will come from their scores and the other groups. A larger size would reach them.",
+    ].filter((warning) => warning !== false),
+  });
+}
