@@ -11,6 +11,9 @@ export type NoDetails = Record<never, never>;
 /** The options of a method that has none of its own. */
 export type NoOptions = Record<never, never>;
 
+/** What a method minimises, at any shares. At its answer, that is the answer's `distance`. */
+export type Objective = (shares: readonly number[]) => number;
+
 /** What a method's mathematics finds for one test sample. */
 export interface Solution<Details>
   extends Pick<Result, "distance" | "interval" | "region" | "level" | "assumes"> {
@@ -18,6 +21,8 @@ export interface Solution<Details>
   prevalence: ArrayLike<number> | undefined;
   details?: Details;
   warnings?: readonly string[];
+  /** For figures, which would otherwise have to repeat the method's work. */
+  objective?: Objective;
 }
 
 /** A method's mathematics: the work on the training rows, then the work on each test sample. */
@@ -28,6 +33,14 @@ export type Method<Options, Details> = (
 
 /** A fitted method, on packed rows. */
 export type Solver<Details = unknown> = (test: Sample) => Result<Details>;
+
+// Kept beside the result, which is plain data; an estimate made from it holds on to nothing.
+const objectives = new WeakMap<Result, Objective>();
+
+/** The objective behind a solver's result, where the method gives one. */
+export function objectiveOf(result: Result): Objective | undefined {
+  return objectives.get(result);
+}
 
 const CANNOT_TELL = "This method cannot tell the classes apart by these training rows. " +
   "The estimate is the training prevalence.";
@@ -44,17 +57,22 @@ export function fitMethod<Options, Details>(
   if (training.prevalence.includes(0)) return fitPresentClasses(method, training, options);
   const diagnosis = diagnose(training);
   const solve = method(training, options);
+  // Holding only the shares lets the training rows go, of which each ensemble member has a copy.
+  const fallback = training.prevalence;
   return (test) => {
-    const { prevalence, distance, details = {} as Details, warnings = [], ...bounds } = solve(test);
+    const { objective, ...solution } = solve(test);
+    const { prevalence, distance, details = {} as Details, warnings = [], ...bounds } = solution;
     const shares = diagnosis.uninformative ? undefined : prevalence;
     const caveats = diagnosis.uninformative ? [] : shares ? warnings : [CANNOT_TELL, ...warnings];
-    return {
-      prevalence: onSimplex(shares ?? training.prevalence),
+    const result = {
+      prevalence: onSimplex(shares ?? fallback),
       ...(distance === undefined ? {} : { distance }),
       ...bounds,
       details,
       warnings: [...new Set([...diagnosis.warnings, ...caveats])],
     };
+    if (objective) objectives.set(result, objective);
+    return result;
   };
 }
 

@@ -79,6 +79,8 @@ export interface Traits<Options = unknown> {
   summaryRows?: number;
   /** How many times one estimate runs its mathematics, or the quantifier that it wraps. Default: 1. */
   runs?: (options: Readonly<Options>, classes: number) => number;
+  /** How many classes the quantifier that it wraps sees. Default: all. */
+  innerClasses?: number;
 }
 
 /** What a configured quantifier needs, and what it costs. */
@@ -124,7 +126,7 @@ function checkNeeds(quantifier: Quantifier, { classes, groups }: Training): void
   if (runs <= MAX_RUNS) return;
   throw new QuantifyError(
     `Cannot fit ${quantifier.name}: with these options and ${classes.length} classes, one estimate ` +
-      `takes ${runs} runs of a method, and the limit is ${MAX_RUNS}`,
+      `is the work of ${Math.round(runs)} runs of a simple method, and the limit is ${MAX_RUNS}`,
   );
 }
 
@@ -247,7 +249,9 @@ export function defineQuantifier<Options, Details>(
       needs: {
         groups: traits.needsGroups ?? inner?.groups ?? false,
         summaryRows: traits.summaryRows ?? (transparent ? inner!.summaryRows : Infinity),
-        runs: (classes) => (traits.runs?.(options, classes) ?? 1) * (inner?.runs(classes) ?? 1),
+        runs: (classes) =>
+          (traits.runs?.(options, classes) ?? 1) *
+          (inner?.runs(traits.innerClasses ?? classes) ?? 1),
       },
       method: transparent ? methodOf(wrapped as Quantifier) : name,
       fit: (training) => fitMethod(method, training, options),

@@ -87,6 +87,13 @@ export function mean({ values, weights, total }: Sample): number {
 /** The weighted mean of each column. */
 export function columnMeans({ values, rows, width, weights, total }: Sample): Float64Array {
   const means = new Float64Array(width);
+  // Both orders give the same bits; wide rows are read faster in memory's order.
+  if (width > 8) {
+    for (let row = 0, at = 0; row < rows; row++) {
+      for (let j = 0; j < width; j++) means[j] += weights[row] * values[at++];
+    }
+    return means.map((weighted) => weighted / total);
+  }
   for (let j = 0; j < width; j++) {
     let weighted = 0;
     for (let row = 0; row < rows; row++) weighted += weights[row] * values[row * width + j];
