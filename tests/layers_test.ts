@@ -12,6 +12,7 @@ const LAYERS = [
   "learners",
   "models",
   "evaluation",
+  "records",
   "datasets",
   "tables",
   "plot",

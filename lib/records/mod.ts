@@ -1,0 +1,2 @@
+export type { FlatRecord } from "./estimate_records.ts";
+export { toRecords } from "./to_records.ts";
