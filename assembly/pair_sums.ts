@@ -6,7 +6,6 @@ const BLOCK: usize = 32;
 
 let dimensions: usize = 0;
 let blockCount: usize = 0;
-let groupCount: usize = 0;
 let blocks: usize = 0;
 /** The blocks' bounding boxes, a vector of blocks at a time: per dimension, lows then highs. */
 let boxes: usize = 0;
@@ -25,23 +24,17 @@ let coefficientsEnd: usize = 0;
 let query: usize = 0;
 /** Per block, the least separation that any of its points can have from the query. */
 let bounds: usize = 0;
-/** The query's coordinates that matter, each as a vector of −2x and, 16 bytes on, its row's offset. */
-let terms: usize = 0;
-let termsEnd: usize = 0;
-let queryNorm: f32 = 0;
 let separations: usize = 0;
 
 export function setPoints(
   width: usize,
   count: usize,
-  groups: usize,
   blocksAt: usize,
   boxesAt: usize,
   groupsAt: usize,
 ): void {
   dimensions = width;
   blockCount = count;
-  groupCount = groups;
   blocks = blocksAt;
   boxes = boxesAt;
   groupOfBlock = groupsAt;
@@ -65,7 +58,6 @@ export function setProfile(
 
 export function setScratch(queryAt: usize, boundsAt: usize, separationsAt: usize): void {
   query = queryAt;
-  terms = queryAt + 16 * dimensions;
   bounds = boundsAt;
   separations = separationsAt;
 }
@@ -153,62 +145,6 @@ function separate<T>(block: usize): f64 {
   return nearest;
 }
 
-/** Lists the query's coordinates, less those too small to move a Gaussian term: most, in scores. */
-function listTerms(coordinates: usize): void {
-  // Single precision is only used for rows whose squared length is below 1000/scale.
-  const least = 1e-8 / sqrt(scale) / f64(dimensions);
-  let norm: f64 = 0;
-  termsEnd = terms;
-  for (let j: usize = 0; j < dimensions; j++) {
-    const x = load<f64>(coordinates + 8 * j);
-    norm += x * x;
-    v128.store(termsEnd, f32x4.splat(f32(-2 * x)));
-    store<usize>(termsEnd, 4 * BLOCK * j, 16);
-    termsEnd += 32 * usize(abs(x) > least);
-  }
-  queryNorm = f32(norm);
-}
-
-/** As `separate`, by |x|² + |y|² − 2·x·y. Its cancellation harms no Gaussian sum. */
-function separateByProducts(block: usize): f64 {
-  const points = blocks + block * (dimensions + 2) * 4 * BLOCK;
-  const norms = points + (dimensions + 1) * 4 * BLOCK;
-  const results = separations + block * 4 * BLOCK;
-  const own = f32x4.splat(queryNorm);
-  let a = f32x4.add(own, v128.load(norms, 0));
-  let b = f32x4.add(own, v128.load(norms, 16));
-  let c = f32x4.add(own, v128.load(norms, 32));
-  let d = f32x4.add(own, v128.load(norms, 48));
-  let e = f32x4.add(own, v128.load(norms, 64));
-  let f = f32x4.add(own, v128.load(norms, 80));
-  let g = f32x4.add(own, v128.load(norms, 96));
-  let h = f32x4.add(own, v128.load(norms, 112));
-  for (let at = terms, end = termsEnd; at < end; at += 32) {
-    const x = v128.load(at);
-    const row = points + load<usize>(at, 16);
-    a = f32x4.add(a, f32x4.mul(x, v128.load(row, 0)));
-    b = f32x4.add(b, f32x4.mul(x, v128.load(row, 16)));
-    c = f32x4.add(c, f32x4.mul(x, v128.load(row, 32)));
-    d = f32x4.add(d, f32x4.mul(x, v128.load(row, 48)));
-    e = f32x4.add(e, f32x4.mul(x, v128.load(row, 64)));
-    f = f32x4.add(f, f32x4.mul(x, v128.load(row, 80)));
-    g = f32x4.add(g, f32x4.mul(x, v128.load(row, 96)));
-    h = f32x4.add(h, f32x4.mul(x, v128.load(row, 112)));
-  }
-  v128.store(results, a, 0);
-  v128.store(results, b, 16);
-  v128.store(results, c, 32);
-  v128.store(results, d, 48);
-  v128.store(results, e, 64);
-  v128.store(results, f, 80);
-  v128.store(results, g, 96);
-  v128.store(results, h, 112);
-  const least = f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d));
-  const nearest = leastLane<f32>(f32x4.pmin(least, f32x4.pmin(f32x4.pmin(e, f), f32x4.pmin(g, h))));
-  store<f32>(bounds + 4 * block, f32(nearest));
-  return nearest;
-}
-
 /** The largest separation that still matters, given the nearest. */
 function cutoff(nearest: f64): f64 {
   const reach = decays ? (takesRoot ? sqrt(nearest) : nearest) + limit : limit;
@@ -260,13 +196,11 @@ function sumBlock<T>(block: usize, nearest: f64): f64 {
 /** Adds one query's sum for each group to `sums`, and returns the shift that they were taken at. */
 function sumQuery<T>(coordinates: usize, sums: usize): f64 {
   const closest = boundBlocks<T>(coordinates);
-  const byProducts = sizeof<T>() == 4 && decays && !takesRoot;
-  if (byProducts) listTerms(coordinates);
-  let nearest = byProducts ? separateByProducts(closest) : separate<T>(closest);
+  let nearest = separate<T>(closest);
   let farthest = cutoff(nearest);
   for (let block: usize = 0; block < blockCount; block++) {
     if (block == closest || f64(load<T>(bounds + block * sizeof<T>())) > farthest) continue;
-    nearest = min(nearest, byProducts ? separateByProducts(block) : separate<T>(block));
+    nearest = min(nearest, separate<T>(block));
     farthest = cutoff(nearest);
   }
   const shift = takesRoot ? f64(sqrt<T>(nearest as T)) : nearest;
@@ -281,14 +215,15 @@ function sumQuery<T>(coordinates: usize, sums: usize): f64 {
 export function sumQueries(
   single: bool,
   count: usize,
+  groups: usize,
   queries: usize,
   sums: usize,
   shifts: usize,
 ): void {
-  memory.fill(sums, 0, 8 * count * groupCount);
+  memory.fill(sums, 0, 8 * count * groups);
   for (let i: usize = 0; i < count; i++) {
     const from = queries + 8 * i * dimensions;
-    const to = sums + 8 * i * groupCount;
+    const to = sums + 8 * i * groups;
     store<f64>(shifts + 8 * i, single ? sumQuery<f32>(from, to) : sumQuery<f64>(from, to));
   }
 }

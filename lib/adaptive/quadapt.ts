@@ -7,12 +7,13 @@ import { withComplement } from "../core/scores.ts";
 import { argmin } from "../core/statistics.ts";
 import { pairTraining } from "../core/training.ts";
 import { cumulative } from "../primitives/cumulative.ts";
-import { binningFor } from "../primitives/histogram.ts";
+import { histograms } from "../primitives/histogram.ts";
 import { mergingFactorRule, moss } from "../primitives/moss.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "../quantifiers/binary/define_binary.ts";
 import { dys } from "../quantifiers/matching/dys.ts";
-import { histogramMatcher } from "../quantifiers/matching/histogram_matching.ts";
-import { cumulativeMatcher } from "../quantifiers/matching/sord.ts";
+import { medianOverBins } from "../quantifiers/matching/histogram_matching.ts";
+import type { Recipe } from "../quantifiers/matching/recipe.ts";
+import { leastArea } from "../quantifiers/matching/sord.ts";
 import type { BinarySolution, BinaryTraining } from "../quantifiers/binary/binary_problem.ts";
 
 /** The options of `quadapt`. */
@@ -59,35 +60,33 @@ function mossTraining(m: number, { draws, seed }: QuadaptOptions): BinaryTrainin
   return { positives: sampleOf(positives, 1), negatives: sampleOf(negatives, 1) };
 }
 
-/** Matches a test sample to each model, representing it only once. */
-function modelMatcher(
+/** The test sample's distance from each model's best mixture. It is represented only once. */
+function modelDistances<View>(
   models: BinaryTraining[],
-  measure: QuadaptOptions["measure"],
-): (test: Sample) => BinarySolution<unknown>[] {
-  const matchAll = <View>(
-    represent: (test: Sample) => View,
-    matchers: ((view: View) => BinarySolution<unknown>)[],
-  ) =>
-  (test: Sample) => {
-    const view = represent(test);
-    return matchers.map((match) => match(view));
-  };
-  if (measure === "sord") return matchAll(cumulative, models.map(cumulativeMatcher));
-  const binning = binningFor(dys.options.bins);
-  return matchAll(
-    binning.accumulate,
-    models.map((model) => histogramMatcher(model, binning, { measure, smoothing: true })),
+  { representation, solver }: Recipe<View, unknown>,
+): (test: Sample) => number[] {
+  const solvers = models.map(({ negatives, positives }) =>
+    solver([representation(negatives), representation(positives)])
   );
+  return (test) => {
+    const view = representation(test);
+    // At m = 1 both classes are uniform and there is no mixture to match.
+    return solvers.map((solve) => solve(view).distance ?? Number.MAX_VALUE);
+  };
 }
 
 function prepare(options: QuadaptOptions): (test: Sample) => BinarySolution<QuadaptDetails> {
   const { quantifier, measure, mergingFactors } = options;
   const models = mergingFactors.map((m) => mossTraining(m, options));
-  const match = modelMatcher(models, measure);
+  const distancesOf = measure === "sord"
+    ? modelDistances(models, { representation: cumulative, solver: leastArea })
+    : modelDistances(models, {
+      representation: histograms(dys.options.bins, true),
+      solver: medianOverBins(measure),
+    });
   const solvers: Solver[] = [];
   return (test) => {
-    // At m = 1 both classes are uniform and there is no mixture to match.
-    const distances = match(test).map(({ distance }) => distance ?? Number.MAX_VALUE);
+    const distances = distancesOf(test);
     const best = argmin(distances);
     const { negatives, positives } = models[best];
     solvers[best] ??= fitPacked(quantifier, pairTraining(negatives, positives));

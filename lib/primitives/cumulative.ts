@@ -58,7 +58,11 @@ export interface Rates {
 
 /** The points of the ROC curve, by ascending threshold. */
 export function ratesOf(positives: Sample, negatives: Sample): Rates {
-  const [high, low] = [cumulative(positives), cumulative(negatives)];
+  return ratesBetween(cumulative(positives), cumulative(negatives));
+}
+
+/** The same, from the distribution functions of the positives and the negatives. */
+export function ratesBetween(high: Cumulative, low: Cumulative): Rates {
   const thresholds = union(high.values, low.values);
   return {
     thresholds,

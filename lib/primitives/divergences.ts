@@ -11,6 +11,8 @@ export interface Divergence {
     slopes: Float64Array,
     curvatures: Float64Array,
   ): void;
+  /** Whether the curvatures are only upper bounds, so that Newton's method converges linearly. */
+  readonly isMajorized?: boolean;
 }
 
 /** Stands in for 0 in a derivative, which is then huge with the right sign, and not NaN. */

@@ -10,7 +10,7 @@ import {
 } from "../core/options.ts";
 import type { Sample } from "../core/sample.ts";
 import { packProbabilities } from "../core/scores.ts";
-import { countBelow } from "../core/statistics.ts";
+import { countBelow, sum } from "../core/statistics.ts";
 import { packWeighted, type TestScores } from "../core/rows.ts";
 
 /** The options of {@linkcode histogram}. */
@@ -72,6 +72,8 @@ function createBinning(binCounts: readonly number[]): Binning {
       for (let row = 0; row < rows; row++) {
         const score = values[row * width + column];
         let above = firstCell[(score * SLOTS) | 0] + 1;
+        // Most slots hold at most one edge, so the first step is taken without a branch.
+        above += Number(score >= edges[above]);
         while (score >= edges[above]) above++;
         below[above] += weights[row];
       }
@@ -100,6 +102,29 @@ export function binningFor(bins: BinCounts): Binning {
   return prepared.get(binCounts)!;
 }
 
+/** A sample's histograms for several bin counts. */
+export interface Histograms {
+  readonly shares: readonly Float64Array[];
+  /** The part of each that smoothing has spread evenly over its bins. */
+  readonly smoothed: number;
+}
+
+/** Represents a sample of one probability a row by its histograms. */
+export function histograms(bins: BinCounts, smoothing: boolean): (sample: Sample) => Histograms {
+  const { binCounts, accumulate, read } = binningFor(bins);
+  const allBins = sum(binCounts);
+  return (sample) => {
+    const below = accumulate(sample);
+    const { buffer } = new Float64Array(allBins);
+    let start = 0;
+    const shares = binCounts.map((count, index) => {
+      start += count;
+      return read(below, index, smoothing, new Float64Array(buffer, 8 * (start - count), count));
+    });
+    return { shares, smoothed: smoothing ? 1 / (sample.total + 1) : 0 };
+  };
+}
+
 /**
  * The share of the scores in each of `bins` equal bins on [0, 1]. A bin holds its lower edge, and
  * the last also holds 1. With smoothing a bin's share is (count + 1/bins)/(rows + 1).
@@ -124,6 +149,5 @@ export function histogram(
     const values = counted(sample.width, "value");
     throw unreadable("scores", `row 0 has ${values}, but a histogram takes one score per row`);
   }
-  const { accumulate, read } = binningFor(bins);
-  return Array.from(read(accumulate(sample), 0, smoothing, new Float64Array(bins)));
+  return Array.from(histograms(bins, smoothing)(sample).shares[0]);
 }

@@ -5,16 +5,19 @@ import { bandwidthOf, type KdeOptions } from "./options.ts";
 import { FOR_PREVALENCE, pairSums } from "./pair_sums.ts";
 import type { Summer, Sums } from "./profile.ts";
 
+/** In an integral, kernels this faint beside the nearest row's may be left out. */
+export const FOR_INTEGRALS = 1e-5;
+
 /** The mean kernel, of peak 1, between each query and each group of score rows. */
 export function scoreKernelSums(
   groups: readonly Sample[],
   kernel: Kernel,
   bandwidth: number,
-  exactTails = true,
+  { exactTails = true, faintest }: { exactTails?: boolean; faintest?: number } = {},
 ): Summer {
   return groups[0].width === 2 && kernel === "gaussian" && bandwidth >= FINEST_LINE_BANDWIDTH
     ? lineSums(groups, bandwidth, FOR_PREVALENCE, exactTails)
-    : pairSums(groups, kernelProfile(kernel, bandwidth), FOR_PREVALENCE);
+    : pairSums(groups, kernelProfile(kernel, bandwidth), FOR_PREVALENCE, faintest);
 }
 
 /** Each group's density at each query, on the scale of {@linkcode Sums}. */
@@ -40,7 +43,8 @@ function sideBySide(parts: Densities[]): Densities {
 
 /**
  * Fits one KDE per group of score rows. A density is right to 1e-4 of the query's largest. Without
- * `exactTails`, one below 1e-13 of the kernel's peak may be given as 0.
+ * `exactTails` it only suits an integral: faint kernels are left out, and one below 1e-13 of the
+ * kernel's peak may be given as 0.
  */
 export function fitDensities(
   groups: readonly Sample[],
@@ -52,7 +56,8 @@ export function fitDensities(
     return (queries) => sideBySide(parts.map((part) => part(queries)));
   }
   const width = bandwidthOf(groups[0], bandwidth);
-  const sums = scoreKernelSums(groups, kernel, width, exactTails);
+  const faintest = exactTails ? undefined : FOR_INTEGRALS;
+  const sums = scoreKernelSums(groups, kernel, width, { exactTails, faintest });
   const peak = logPeak(kernel, width, groups[0].width);
   return (queries) => {
     const { values, logScales } = sums(queries);

@@ -15,11 +15,3 @@ export function meansOf(sums: Summer): MeanKernels {
     );
   };
 }
-
-/** The means between every two of the groups themselves, as a flat, symmetric matrix. */
-export function gramOf(meansTo: MeanKernels, groups: readonly Sample[]): Float64Array {
-  const means = groups.map((group) => meansTo(group));
-  return Float64Array.from(
-    means.flatMap((row, k) => Array.from(row, (mean, l) => (mean + means[l][k]) / 2)),
-  );
-}

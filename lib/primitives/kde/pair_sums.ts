@@ -11,9 +11,14 @@ export const FOR_PREVALENCE = 1e-4;
 export const NEARLY_EXACT = 1e-12;
 
 /** Prepares to average a profile between queries and each group's rows, by the fastest means. */
-export function pairSums(groups: readonly Sample[], profile: Profile, tolerance: number): Summer {
+export function pairSums(
+  groups: readonly Sample[],
+  profile: Profile,
+  tolerance: number,
+  faintest?: number,
+): Summer {
   const kernels = kernelsFor(groups);
   return kernels
-    ? simdPairSums(kernels, groups, profile, tolerance)
+    ? simdPairSums(kernels, groups, profile, tolerance, faintest)
     : plainPairSums(groups, profile);
 }

@@ -1,6 +1,6 @@
 import type { Sample } from "../../core/sample.ts";
-import { clamp, sum } from "../../core/statistics.ts";
-import { indices, selectRank } from "../selection.ts";
+import { sum } from "../../core/statistics.ts";
+import { leafOrder } from "../neighbours/kd_tree.ts";
 import { type Kernels, type Scratch, simdKernels } from "./instance.ts";
 
 /** Points in a block, as in assembly/pair_sums.ts. */
@@ -17,41 +17,6 @@ export interface Blocks {
   readonly groupOfBlock: Int32Array;
   /** Per block, its rows' numbers in their group. */
   readonly members: Int32Array[];
-}
-
-/** The dimension in which some of the listed rows spread most. */
-function widestDimension({ values, width }: Sample, members: Int32Array): number {
-  const stride = Math.ceil(members.length / BLOCK);
-  let [widest, widestSpread] = [0, -1];
-  for (let j = 0; j < width; j++) {
-    let [low, high] = [Infinity, -Infinity];
-    for (let i = 0; i < members.length; i += stride) {
-      const value = values[members[i] * width + j];
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-    if (high - low > widestSpread) [widest, widestSpread] = [j, high - low];
-  }
-  return widest;
-}
-
-/** Orders rows as the leaves of a k-d tree, so that each run of BLOCK rows has a small box. */
-function gatherNeighbours(sample: Sample, members: Int32Array, keys: Float64Array): void {
-  if (members.length <= BLOCK) return;
-  const dimension = widestDimension(sample, members);
-  let total = 0;
-  for (let i = 0; i < members.length; i++) {
-    total += keys[members[i]] = sample.values[members[i] * sample.width + dimension];
-  }
-  // Scores cluster at the corners. A cut at the mean takes a cluster off whole; the median would not.
-  let below = 0;
-  for (let i = 0; i < members.length; i++) if (keys[members[i]] * members.length < total) below++;
-  const blocks = Math.ceil(members.length / BLOCK);
-  const fewest = Math.ceil(blocks / 32);
-  const middle = BLOCK * clamp(Math.round(below / BLOCK), fewest, blocks - fewest);
-  selectRank(members, keys, middle);
-  gatherNeighbours(sample, members.subarray(0, middle), keys);
-  gatherNeighbours(sample, members.subarray(middle), keys);
 }
 
 const norms = new Float64Array(BLOCK);
@@ -94,14 +59,14 @@ export function arrangeBlocks(groups: readonly Sample[], single: boolean): Block
     count,
     width,
     points: new Numbers(count * (width + 2) * BLOCK),
-    boxes: new Numbers(4 * Math.ceil(count / 4) * 2 * width),
+    // The boxes that fill up the last vectors lie infinitely far away.
+    boxes: new Numbers(8 * Math.ceil(count / 8) * 2 * width).fill(Infinity),
     groupOfBlock: new Int32Array(count),
     members: new Array<Int32Array>(count),
   };
   let block = 0;
   groups.forEach((group, k) => {
-    const order = indices(group.rows);
-    gatherNeighbours(group, order, new Float64Array(group.rows));
+    const order = leafOrder(group, BLOCK);
     for (let first = 0; first < group.rows; first += BLOCK) {
       blocks.groupOfBlock[block] = k;
       blocks.members[block] = order.subarray(first, first + BLOCK);
@@ -126,9 +91,9 @@ export function loadBlocks(
   { store, reserve }: Scratch,
   { count, width, points, boxes, groupOfBlock }: Blocks,
 ): { boundsAt: number; separationsAt: number } {
-  setPoints(width, count, groupOfBlock[count - 1] + 1, ...[points, boxes, groupOfBlock].map(store));
+  setPoints(width, count, ...[points, boxes, groupOfBlock].map(store));
   const bytes = count * points.BYTES_PER_ELEMENT;
-  const [queryAt, boundsAt, separationsAt] = [48 * width, bytes, bytes * BLOCK].map(reserve);
+  const [queryAt, boundsAt, separationsAt] = [16 * width, bytes, bytes * BLOCK].map(reserve);
   setScratch(queryAt, boundsAt, separationsAt);
   return { boundsAt, separationsAt };
 }

@@ -6,9 +6,15 @@ export interface Kernels {
   setPoints(...sizesAndAddresses: number[]): void;
   setScratch(...addresses: number[]): void;
   setProfile(...settings: (number | boolean)[]): void;
-  sumQueries(single: boolean, count: number, queries: number, sums: number, shifts: number): void;
+  sumQueries(single: boolean, ...sizesAndAddresses: number[]): void;
+  setGaussian(...settings: number[]): void;
+  setGaussianScratch(...addresses: number[]): void;
+  sumGaussians(...sizesAndAddresses: number[]): void;
+  addLatticeDistances(...sizesAndAddresses: number[]): void;
   startQuery(coordinates: number): number;
   separateBlock(block: number): number;
+  multiplyRows(...sizesAndAddresses: number[]): void;
+  addRows(...sizesAndAddresses: number[]): void;
   addGram(...sizesAndAddresses: number[]): void;
 }
 
@@ -34,6 +40,8 @@ export interface Scratch {
   reserve(bytes: number): number;
   /** The address of a copy. */
   store(data: ArrayBufferView): number;
+  /** Whether no other job has taken the memory since. */
+  isIntact(): boolean;
 }
 
 const PAGE = 65_536;
@@ -41,8 +49,11 @@ const PAGE = 65_536;
 /** Past any data of the kernels themselves. */
 const FIRST_ADDRESS = 4096;
 
+let jobs = 0;
+
 /** Starts a job, which takes over the whole memory. */
 export function openScratch({ memory }: Kernels): Scratch {
+  const job = ++jobs;
   let free = FIRST_ADDRESS;
   const reserve = (bytes: number) => {
     const address = free;
@@ -53,6 +64,7 @@ export function openScratch({ memory }: Kernels): Scratch {
   };
   return {
     reserve,
+    isIntact: () => job === jobs,
     store({ buffer, byteOffset, byteLength }) {
       const address = reserve(byteLength);
       new Uint8Array(memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);

@@ -1,3 +1,4 @@
+import { Matrix } from "ml-matrix";
 import { dot } from "../../core/statistics.ts";
 
 /** A smooth function's value at `point`. It writes its gradient there into `gradient`. */
@@ -23,17 +24,14 @@ export function backtrack(
   return next.value < from.value ? next : undefined;
 }
 
-/** Updates an inverse Hessian with a step and the change of gradient over it. */
-function learnCurvature(inverse: Float64Array[], step: Float64Array, change: Float64Array): void {
-  const curvature = dot(step, change);
+/** The BFGS update of an inverse Hessian, from a step and the change of gradient over it. */
+function updateInverse(inverse: Matrix, step: Matrix, change: Matrix): void {
+  const curvature = step.dot(change);
   if (!(curvature > 0)) return;
-  const image = inverse.map((row) => dot(row, change));
-  const scale = (1 + dot(change, image) / curvature) / curvature;
-  inverse.forEach((row, i) => {
-    for (let j = 0; j < row.length; j++) {
-      row[j] += scale * step[i] * step[j] - (image[i] * step[j] + step[i] * image[j]) / curvature;
-    }
-  });
+  const image = inverse.mmul(change);
+  const half = Matrix.mul(step, (1 + change.dot(image) / curvature) / 2).sub(image).div(curvature);
+  const outer = half.mmul(step.transpose());
+  inverse.add(outer).add(outer.transpose());
 }
 
 /** A local minimum of a smooth function of a few variables, by BFGS with backtracking. */
@@ -44,16 +42,18 @@ export function bfgs(
   let point: Float64Array = Float64Array.from(start);
   let gradient: Float64Array = new Float64Array(point.length);
   let value = objective(point, gradient);
-  const firstScale = 1 / (Math.hypot(...gradient) || 1);
-  const inverse = Array.from(point, (_, i) => point.map((_, j) => i === j ? firstScale : 0));
+  const inverse = Matrix.eye(point.length).div(Math.hypot(...gradient) || 1);
   for (let count = 0; count < MAX_STEPS; count++) {
-    const direction = point.map((_, i) => -dot(inverse[i], gradient));
+    const direction = Float64Array.from(
+      inverse.mmul(Matrix.columnVector(gradient)).neg().to1DArray(),
+    );
     const slope = dot(direction, gradient);
     if (!(-slope > TOLERANCE * Math.abs(value))) break;
     const next = backtrack(objective, { point, value }, direction, slope, 1e-10);
     if (!next) break;
-    const change = next.gradient.map((slope, i) => slope - gradient[i]);
-    learnCurvature(inverse, next.point.map((x, i) => x - point[i]), change);
+    const step = Matrix.columnVector(next.point.map((x, i) => x - point[i]));
+    const change = Matrix.columnVector(next.gradient.map((slope, i) => slope - gradient[i]));
+    updateInverse(inverse, step, change);
     ({ point, gradient, value } = next);
   }
   return { point, value };

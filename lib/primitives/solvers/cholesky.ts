@@ -1,7 +1,11 @@
-/** Overwrites the lower half of a positive definite matrix with its Cholesky factor. */
+// ml-matrix's Cholesky decomposition fails on the semi-definite matrices that twin classes make,
+// and its copies slow a call of PACC or EMQ by more than a tenth (docs/measurements/speed.md).
+
+/** Overwrites the lower half of a positive semi-definite matrix with its Cholesky factor. */
 export function factorCholesky(matrix: Float64Array, size: number): void {
   for (let i = 0; i < size; i++) {
     const row = i * size;
+    // A pivot that round-off has taken to 0 or below is raised to this.
     const floor = Math.max(matrix[row + i] * 1e-15, 1e-200);
     for (let j = 0; j <= i; j++) {
       let rest = matrix[row + j];

@@ -1,7 +1,8 @@
 import { distanceName, type Measure, resolveMeasure } from "../distances.ts";
 import { type Divergence, divergences } from "../divergences.ts";
-import { type Match, mix } from "./least_squares.ts";
-import { allAlike, asColumns, matcher } from "./match.ts";
+import { allAlike, type Match, mix } from "./least_squares.ts";
+import { matcher } from "./match.ts";
+import { asColumns } from "./matrix.ts";
 import { mixtureSolver } from "./simplex_newton.ts";
 
 /** The mean of a distance over the pieces, of one length, of two vectors. */
@@ -23,6 +24,7 @@ function meanOverPieces(distance: Divergence["value"], length: number): Divergen
 function hellingerOverPieces(length: number): Divergence {
   return {
     value: meanOverPieces(divergences.hellinger.value, length),
+    isMajorized: true,
     differentiate(p, q, slopes, curvatures) {
       divergences.hellinger.differentiate(p, q, slopes, curvatures);
       for (let start = 0; start < p.length; start += length) {

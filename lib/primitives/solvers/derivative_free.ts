@@ -1,70 +1,8 @@
-import { QuantifyError, quote } from "../../core/errors.ts";
 import { MAX_CLASSES } from "../../core/limits.ts";
-import { callback, checked, wholeNumber } from "../../core/options.ts";
-import { argmax, argmin, normalize } from "../../core/statistics.ts";
+import { checked, wholeNumber } from "../../core/options.ts";
+import { argmax, normalize } from "../../core/statistics.ts";
 import { bfgs } from "./bfgs.ts";
-
-/** Where a function is least, and its value there. */
-export interface Minimum<Point> {
-  /** The argument. */
-  point: Point;
-  /** The function's value. */
-  value: number;
-}
-
-const SCAN_STEPS = 20;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-function guarded<Point>(owner: string, objective: (point: Point) => number): typeof objective {
-  checked(owner, "objective", callback(), objective);
-  return (point) => {
-    const value = objective(point);
-    if (typeof value === "number" && !Number.isNaN(value)) return value;
-    throw new QuantifyError(`Cannot minimise: the objective is ${quote(value)} at ${quote(point)}`);
-  };
-}
-
-function goldenSection(
-  objective: (x: number) => number,
-  low: number,
-  high: number,
-): Minimum<number> {
-  const at = (point: number) => ({ point, value: objective(point) });
-  let [left, right] = [at(high - GOLDEN * (high - low)), at(low + GOLDEN * (high - low))];
-  while (high - low > 1e-10) {
-    if (left.value <= right.value) {
-      [high, right] = [right.point, left];
-      left = at(high - GOLDEN * (high - low));
-    } else {
-      [low, left] = [left.point, right];
-      right = at(low + GOLDEN * (high - low));
-    }
-  }
-  return left;
-}
-
-function scanAndRefine(objective: (x: number) => number, steps: number): Minimum<number> {
-  const values = Array.from({ length: steps + 1 }, (_, i) => objective(i / steps));
-  const best = argmin(values);
-  const [low, high] = [Math.max(best - 1, 0) / steps, Math.min(best + 1, steps) / steps];
-  const refined = goldenSection(objective, low, high);
-  return refined.value < values[best] ? refined : { point: best / steps, value: values[best] };
-}
-
-/**
- * The minimum of a function on [0, 1]. A scan in steps of 0.05 picks the valley and a golden-section
- * search finds its bottom, so the function need be neither smooth nor convex.
- *
- * @example
- * ```ts
- * import { minimizeOnInterval } from "@prevalence/quantify";
- *
- * minimizeOnInterval((alpha) => Math.abs(alpha - 1 / 3)).point; // 0.3333…
- * ```
- */
-export function minimizeOnInterval(objective: (alpha: number) => number): Minimum<number> {
-  return scanAndRefine(guarded("minimizeOnInterval", objective), SCAN_STEPS);
-}
+import { guarded, type Minimum, scanAndRefine } from "./golden_section.ts";
 
 type Objective = (shares: number[]) => number;
 
@@ -81,7 +19,7 @@ function descendSmoothly(objective: Objective, start: number[], width: number): 
   return toShares(point);
 }
 
-/** Trades share between each entry and the largest, which settles entries that belong at 0. */
+/** Pairwise coordinate descent between each entry and the largest, which settles entries that belong at 0. */
 function tradeWithLargest(objective: Objective, best: Minimum<number[]>): Minimum<number[]> {
   for (let k = 0; k < best.point.length; k++) {
     const shares = best.point;
@@ -114,12 +52,12 @@ export function minimizeOnSimplex(
   const own = guarded("minimizeOnSimplex", objective);
   const safe: Objective = (shares) => own([...shares]);
   if (size === 2) {
-    const { point, value } = scanAndRefine((alpha) => safe([1 - alpha, alpha]), SCAN_STEPS);
+    const { point, value } = scanAndRefine((alpha) => safe([1 - alpha, alpha]));
     return { point: [1 - point, point], value };
   }
   const centre = new Array<number>(size).fill(1 / size);
   let best = { point: centre, value: safe(centre) };
-  // Wide differences round off a function's kinks; narrow ones then find the exact bottom.
+  // Wide finite differences round off a function's kinks; narrow ones then find the exact bottom.
   for (const width of [1e-2, 1e-4, 1e-6, 1e-8]) {
     const point = descendSmoothly(safe, best.point, width);
     const value = safe(point);

@@ -1,6 +1,8 @@
 import { dot } from "../../core/statistics.ts";
 import { divergences } from "../divergences.ts";
-import { isSingular, minimizeQuadratic } from "./quadratic_program.ts";
+import { weightedGram } from "./gram.ts";
+import { asColumns } from "./matrix.ts";
+import { isSingular, quadraticProgram } from "./quadratic_program.ts";
 
 /** The mixture of some vectors that comes nearest to a target. */
 export interface Match {
@@ -21,6 +23,13 @@ export function mix(
   return mixture;
 }
 
+/** Whether the vectors are the same but for round-off, so that every mixture of them is too. */
+export function allAlike([first, ...others]: readonly Float64Array[]): boolean {
+  return others.every((other) =>
+    other.every((value, i) => Math.abs(value - first[i]) <= 1e-12 * Math.abs(value))
+  );
+}
+
 /** Least squares on the simplex, prepared for many targets. */
 export interface LeastSquares {
   /** Whether different shares give the same mixture, so that the answer is one of many. */
@@ -39,19 +48,15 @@ export function leastSquares(components: readonly ArrayLike<number>[]): LeastSqu
       return Math.abs(gap) > 1e-14 * Math.abs(middle) ? gap : 0;
     });
   const columns = components.map(centred);
-  const gram = new Float64Array(size * size);
-  for (let k = 0; k < size; k++) {
-    for (let l = 0; l <= k; l++) {
-      gram[k * size + l] = gram[l * size + k] = dot(columns[k], columns[l]);
-    }
-  }
+  const gram = weightedGram(asColumns(columns), new Float64Array(centre.length).fill(1));
+  const minimize = quadraticProgram(gram);
   return {
     singular: isSingular(gram, size),
     solve(target) {
       const shifted = centred(target);
       const linear = columns.map((column) => dot(column, shifted));
       // Solving again from the first answer takes out the ridge's pull.
-      const prevalence = minimizeQuadratic(gram, linear, minimizeQuadratic(gram, linear));
+      const prevalence = minimize(linear, minimize(linear));
       const distance = divergences.squaredEuclidean.value(mix(components, prevalence), target);
       return { prevalence, distance };
     },

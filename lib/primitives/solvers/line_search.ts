@@ -8,11 +8,17 @@ export interface Workspace {
   readonly curvatures: Float64Array;
 }
 
-/** A workspace for vectors of one length. */
-export function createWorkspace(length: number): Workspace {
+/** One-vs-one fits thousands of short segments, so those of one length share a workspace. */
+const LONGEST_SHARED = 1000;
+const shared: Workspace[] = [];
+
+/** A workspace for vectors of one length. It holds nothing from one search to the next. */
+export function workspaceFor(length: number): Workspace {
+  if (shared[length]) return shared[length];
   const memory = new Float64Array(3 * length);
   const third = (index: number) => memory.subarray(index * length, (index + 1) * length);
-  return { mixture: third(0), slopes: third(1), curvatures: third(2) };
+  const workspace = { mixture: third(0), slopes: third(1), curvatures: third(2) };
+  return length <= LONGEST_SHARED ? shared[length] = workspace : workspace;
 }
 
 /** The vectors between two ends. */
@@ -61,7 +67,7 @@ export function minimizeAlong(
 ): number {
   // An infinite bound is an end that has not been tried.
   let [low, high] = [-Infinity, Infinity];
-  let alpha = clamp(start, 0.001, 0.999);
+  let alpha = Math.min(start, 1 - start) > 1e-12 ? start : clamp(start, 0.001, 0.999);
   for (let round = 0; round < 100; round++) {
     const step = newtonStep(segment, target, divergence, alpha);
     if (step === 0 || alpha === (step > 0 ? 1 : 0)) return alpha;

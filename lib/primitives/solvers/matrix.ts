@@ -1,4 +1,6 @@
-// Products with a matrix that is given row after row. Two rows go at once, to share their loads.
+// Products with a flat matrix A that is given row after row: the plain twins of assembly/matrix.ts.
+// They are not ml-matrix's, which wants a typed array for each row of every test sample.
+// Two rows go at once, to share their loads.
 
 /** Writes the product of the matrix and `vector` into `product`, and returns that. */
 export function multiply(
@@ -38,4 +40,35 @@ export function sumRows(matrix: Float64Array, weights: Float64Array): Float64Arr
     }
   }
   return sums;
+}
+
+/** Copies the lower half of a flat, square matrix into its upper half, and returns the matrix. */
+export function mirrorLowerHalf(matrix: Float64Array, size: number): Float64Array {
+  for (let k = 0; k < size; k++) {
+    for (let l = 0; l < k; l++) matrix[l * size + k] = matrix[k * size + l];
+  }
+  return matrix;
+}
+
+/** AᵀWA, flat, for one weight per row. */
+export function sumOuterProducts(matrix: Float64Array, weights: Float64Array): Float64Array {
+  const width = matrix.length / weights.length;
+  const gram = new Float64Array(width * width);
+  for (let row = 0, start = 0; row < weights.length; row++, start += width) {
+    for (let k = 0; k < width; k++) {
+      const factor = weights[row] * matrix[start + k];
+      if (factor === 0) continue;
+      for (let l = 0; l <= k; l++) gram[k * width + l] += factor * matrix[start + l];
+    }
+  }
+  return mirrorLowerHalf(gram, width);
+}
+
+/** The vectors as the columns of a flat matrix. */
+export function asColumns(vectors: readonly Float64Array[]): Float64Array {
+  const matrix = new Float64Array(vectors.length * vectors[0].length);
+  vectors.forEach((vector, k) => {
+    for (let i = 0; i < vector.length; i++) matrix[i * vectors.length + k] = vector[i];
+  });
+  return matrix;
 }

@@ -1,9 +1,9 @@
 import { concatenate, type Sample, sampleOf } from "../../core/sample.ts";
-import { normalize } from "../../core/statistics.ts";
+import { clamp, normalize } from "../../core/statistics.ts";
 import { crossEntropy, NEARLY_ZERO } from "../divergences.ts";
 import type { Match } from "./least_squares.ts";
-import { multiply, sumRows } from "./matrix.ts";
-import { mixtureSolver } from "./simplex_newton.ts";
+import { type LinearMap, linearMap } from "./linear_map.ts";
+import { newtonSolver } from "./simplex_newton.ts";
 
 /** A Dirichlet prior is the same as some rows that can only belong to one class. */
 function priorRows(width: number, pseudoCounts: number): Sample {
@@ -13,38 +13,52 @@ function priorRows(width: number, pseudoCounts: number): Sample {
   return sampleOf(identity, width, weights);
 }
 
+/**
+ * The exponents of some over-relaxed EM steps: after a plain one, those of Chebyshev's iteration for
+ * a fraction of missing information up to 0.75.
+ */
+const RELAXATIONS = [1, 1.06, 1.6, 3.3];
+
 /** An EM step costs a fraction of a Newton step with many classes, and a few of them start it well. */
-function stepsOfEm({ values, rows, width, weights }: Sample, steps: number): number[] {
-  let shares = new Float64Array(width).fill(1);
-  const scales = new Float64Array(rows);
-  for (let step = 0; step < steps; step++) {
-    multiply(values, shares, scales);
-    for (let row = 0; row < rows; row++) scales[row] = weights[row] / (scales[row] + NEARLY_ZERO);
-    const pulls = sumRows(values, scales);
-    shares = new Float64Array(
-      normalize(shares.map((share, k) => share * pulls[k] + Number.MIN_VALUE)),
+function stepsOfEm(
+  likelihoods: LinearMap,
+  weights: Float64Array,
+  start: readonly number[],
+  relaxations: readonly number[],
+): readonly number[] {
+  const scales = new Float64Array(weights.length);
+  return relaxations.reduce((shares, relaxation) => {
+    likelihoods.multiply(shares, scales);
+    for (let row = 0; row < scales.length; row++) {
+      scales[row] = weights[row] / (scales[row] + NEARLY_ZERO);
+    }
+    const factors = likelihoods.sumRows(scales);
+    return normalize(
+      shares.map((share, k) =>
+        share * factors[k] * clamp(factors[k] ** (relaxation - 1), 0.5, 2) + Number.MIN_VALUE
+      ),
     );
-  }
-  return Array.from(shares);
+  }, start);
 }
 
 /**
  * The shares α that maximise Σ weight·log Σₖ αₖ·likelihoodₖ over the rows, plus Σ pseudoCounts·log αₖ.
  * A row's scale is free, but its largest entry should be far above 1e-100; a row of zeros has no
- * say. `distance` is the mean negative log-likelihood.
+ * say. `distance` is the mean negative log-likelihood. A `start` near the answer saves steps.
  */
 export function maximizeLikelihood(
   likelihoods: Sample,
   pseudoCounts: number = 0,
+  start?: readonly number[],
 ): Match {
   const { width } = likelihoods;
-  const rows = pseudoCounts === 0
+  const { values, weights, total } = pseudoCounts === 0
     ? likelihoods
     : concatenate([likelihoods, priorRows(width, pseudoCounts)]);
-  const shares = new Float64Array(rows.rows);
-  for (let row = 0; row < shares.length; row++) shares[row] = rows.weights[row] / rows.total;
-  return mixtureSolver(rows.values, width, crossEntropy)(
-    shares,
-    stepsOfEm(rows, width > 16 ? 3 : 1),
-  );
+  const matrix = linearMap(values, width);
+  const rowShares = new Float64Array(weights.length);
+  for (let row = 0; row < weights.length; row++) rowShares[row] = weights[row] / total;
+  const relaxations = start || width <= 3 ? [1] : RELAXATIONS;
+  const guess = stepsOfEm(matrix, rowShares, start ?? new Array(width).fill(1), relaxations);
+  return newtonSolver(matrix, crossEntropy)(rowShares, guess);
 }

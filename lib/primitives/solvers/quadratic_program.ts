@@ -4,50 +4,68 @@ import { factorCholesky, solveCholesky } from "./cholesky.ts";
 /** Added to the diagonal, relatively: it picks one answer where a singular matrix leaves many. */
 const RIDGE = 1e-10;
 
+/** Q on a face of the simplex. The equality constraint is removed by solving for the pivot's share. */
+interface Face {
+  readonly free: readonly number[];
+  readonly pivot: number;
+  readonly others: readonly number[];
+  /** The Cholesky factor of the reduced Hessian. */
+  readonly factor: Float64Array;
+}
+
+function factorFace(matrix: Float64Array, size: number, free: readonly number[]): Face {
+  // The flattest entry is the pivot, as its terms are subtracted from all.
+  const pivot = free[argmin(free.map((k) => matrix[k * size + k]))];
+  const others = free.filter((k) => k !== pivot);
+  const factor = new Float64Array(others.length ** 2);
+  const pivotRow = pivot * size;
+  for (let i = 0; i < others.length; i++) {
+    const row = others[i] * size;
+    const edge = matrix[row + pivot] - matrix[pivotRow + pivot];
+    for (let j = 0; j <= i; j++) {
+      factor[i * others.length + j] = matrix[row + others[j]] - matrix[pivotRow + others[j]] - edge;
+    }
+  }
+  factorCholesky(factor, others.length);
+  return { free, pivot, others, factor };
+}
+
 interface Problem {
   readonly matrix: Float64Array;
   readonly linear: ArrayLike<number>;
-  readonly scratch: Float64Array;
+  faceOf(free: readonly number[]): Face;
 }
 
 /** The minimum among points that sum to 1 and are 0 outside `free`; entries may be negative. */
-function minimumOnFace({ matrix, linear, scratch }: Problem, free: number[]): number[] {
+function minimumOnFace({ matrix, linear, faceOf }: Problem, free: readonly number[]): number[] {
   const size = linear.length;
-  // One entry is 1 less the others. The flattest is chosen, as its terms are subtracted from all.
-  const pivot = free[argmin(free.map((k) => matrix[k * size + k]))];
-  const others = free.filter((k) => k !== pivot);
+  const { pivot, others, factor } = faceOf(free);
   const corner = matrix[pivot * size + pivot];
-  const solution = others.map((k, i) => {
-    const edge = matrix[k * size + pivot] - corner;
-    for (let j = 0; j <= i; j++) {
-      const l = others[j];
-      scratch[i * others.length + j] = matrix[k * size + l] - matrix[l * size + pivot] - edge;
-    }
-    return linear[k] - linear[pivot] - edge;
-  });
-  factorCholesky(scratch, others.length);
-  solveCholesky(scratch, solution);
+  const solution = others.map((k) =>
+    linear[k] - linear[pivot] - (matrix[k * size + pivot] - corner)
+  );
+  solveCholesky(factor, solution);
   const point = new Array<number>(size).fill(0);
   point[pivot] = 1;
-  others.forEach((k, i) => {
-    point[k] = solution[i];
+  for (let i = 0; i < others.length; i++) {
+    point[others[i]] = solution[i];
     point[pivot] -= solution[i];
-  });
+  }
   return point;
 }
 
-/** The entry at 0 whose growth would lower the objective fastest; -1 if there is none. */
-function mostPromising({ matrix, linear }: Problem, point: number[], free: number[]): number {
+/** The entries at 0 whose Lagrange multiplier is negative, so that their growth would pay. */
+function violators({ matrix, linear }: Problem, point: number[], free: number[]): number[] {
   const size = point.length;
-  const pull = point.map((_, k) => {
+  const descent = (k: number) => {
     let total = linear[k];
     for (const l of free) total -= matrix[k * size + l] * point[l];
     return total;
-  });
-  const level = pull[argmax(point)];
-  const best = argmax(pull.map((value, k) => point[k] > 0 ? -Infinity : value));
-  const gain = pull[best] - level;
-  return point[best] === 0 && gain > 1e-13 * (Math.abs(level) + Math.abs(linear[best])) ? best : -1;
+  };
+  const level = descent(argmax(point));
+  return [...point.keys()].filter((k) =>
+    point[k] === 0 && descent(k) - level > 1e-13 * (Math.abs(level) + Math.abs(linear[k]))
+  );
 }
 
 /** Walks from `point` to the minimum of its face, dropping each entry that reaches 0 on the way. */
@@ -57,41 +75,65 @@ function descend(problem: Problem, point: number[], free: number[]): number[] {
     const blocked = free.filter((k) => target[k] < 0);
     if (blocked.length === 0) return target;
     const room = blocked.map((k) => point[k] / (point[k] - target[k]));
-    const first = argmin(room);
-    point = point.map((value, k) => Math.max(0, value + room[first] * (target[k] - value)));
-    point[blocked[first]] = 0;
-    free = free.filter((k) => k !== blocked[first]);
+    const stride = room[argmin(room)];
+    const dropped = new Set(blocked.filter((_, i) => room[i] === stride));
+    point = point.map((x, k) => dropped.has(k) ? 0 : Math.max(0, x + stride * (target[k] - x)));
+    free = free.filter((k) => !dropped.has(k));
   }
 }
 
+function support(point: readonly number[]): number[] {
+  const free: number[] = [];
+  for (let k = 0; k < point.length; k++) if (point[k] > 0) free.push(k);
+  return free;
+}
+
+/** Gives the minimum for the linear term c. The ridge pulls towards `near`, or else 0. */
+export type QuadraticProgram = (linear: ArrayLike<number>, near?: readonly number[]) => number[];
+
 /**
- * The point of the simplex that minimises ½·xᵀQx − cᵀx, by an active-set method. `gram` is Q, flat,
- * symmetric and positive semi-definite; `given` is c. The ridge pulls towards `near`, or else 0.
+ * Prepares to find the point of the simplex that minimises ½·xᵀQx − cᵀx, by an active-set method.
+ * `gram` is Q: flat, symmetric and positive semi-definite.
  */
-export function minimizeQuadratic(
-  gram: Float64Array,
-  given: ArrayLike<number>,
-  near?: readonly number[],
-): number[] {
-  const size = given.length;
-  const linear = near?.map((share, k) => given[k] + RIDGE * gram[k * size + k] * share) ?? given;
+export function quadraticProgram(gram: Float64Array): QuadraticProgram {
+  const size = Math.sqrt(gram.length);
   const matrix = gram.slice();
   for (let k = 0; k < size; k++) matrix[k * size + k] *= 1 + RIDGE;
-  const problem = { matrix, linear, scratch: new Float64Array(size * size) };
-  const support = (point: number[]) => [...point.keys()].filter((k) => point[k] > 0);
+  const all = [...Array(size).keys()];
+  // Every solve starts on the whole simplex, and most end on the face where the last one did.
+  const whole = factorFace(matrix, size, all);
+  let latest = whole;
+  const faceOf = (free: readonly number[]) => {
+    if (free.length === size) return whole;
+    const known = free.length === latest.free.length && free.every((k, i) => k === latest.free[i]);
+    return known ? latest : latest = factorFace(matrix, size, free);
+  };
+  return (given, near) => {
+    const linear = near?.map((share, k) => given[k] + RIDGE * gram[k * size + k] * share) ?? given;
+    const problem = { matrix, linear, faceOf };
 
-  // Dropping all negative entries at once gives nearly the right face in a few solves.
-  let point = minimumOnFace(problem, [...Array(size).keys()]);
-  while (point.some((value) => value < 0)) point = minimumOnFace(problem, support(point));
+    // Dropping all negative entries at once gives nearly the right face in a few solves.
+    let point = minimumOnFace(problem, all);
+    while (point.some((value) => value < 0)) point = minimumOnFace(problem, support(point));
 
-  for (let round = 0; round < 10 * size; round++) {
-    const free = support(point);
-    const entering = mostPromising(problem, point, free);
-    if (entering < 0) break;
-    point = descend(problem, point, [...free, entering]);
-    if (point[entering] === 0) break; // Its promise was round-off.
-  }
-  return point;
+    for (let round = 0; round < 10 * size && point.includes(0); round++) {
+      const free = support(point);
+      const entering = violators(problem, point, free);
+      if (entering.length === 0) break;
+      point = descend(problem, point, [...free, ...entering]);
+      if (entering.every((k) => point[k] === 0)) break; // Their promise was round-off.
+    }
+    return point;
+  };
+}
+
+/** The answer of a {@linkcode quadraticProgram} that is solved only once. */
+export function minimizeQuadratic(
+  gram: Float64Array,
+  linear: ArrayLike<number>,
+  near?: readonly number[],
+): number[] {
+  return quadraticProgram(gram)(linear, near);
 }
 
 /** Whether some change of the shares that keeps their sum leaves xᵀQx flat. */

@@ -1,25 +1,23 @@
-import { column, sampleOf } from "../../core/sample.ts";
 import { dot, normalize } from "../../core/statistics.ts";
 import type { Divergence } from "../divergences.ts";
-import { weightedGram } from "./gram.ts";
 import type { Match } from "./least_squares.ts";
-import { multiply, sumRows } from "./matrix.ts";
-import { minimizeQuadratic } from "./quadratic_program.ts";
 import {
-  createWorkspace,
   minimizeAlong,
   newtonStep,
   pointAlong,
   type Segment,
+  workspaceFor,
 } from "./line_search.ts";
+import { type LinearMap, linearMap } from "./linear_map.ts";
+import { quadraticProgram } from "./quadratic_program.ts";
 
 /** Finds the shares whose mixture is nearest to a target, from a guess if there is one. */
-export type MixtureSolver = (target: Float64Array, guess?: readonly number[]) => Match;
+export type NewtonSolver = (target: Float64Array, guess?: readonly number[]) => Match;
 
 const MAX_ROUNDS = 200;
 
-/** Newton's method squares the error, so a step this small leaves none that matters. */
-const LAST_STEP = 1e-6;
+/** The error in a share that may be left. */
+const TOLERANCE = 1e-7;
 
 /** While no entry of the mixture has changed by more than this share, the Hessian still serves. */
 const STALE = 0.1;
@@ -34,10 +32,12 @@ function largestChange({ from, to }: Segment): number {
   return largest;
 }
 
-function twoComponents(components: Float64Array, divergence: Divergence): MixtureSolver {
-  const both = sampleOf(components, 2);
-  const [from, to] = [0, 1].map((k) => column(both, k).values);
-  const segment = { from, to, workspace: createWorkspace(both.rows) };
+function twoComponents(components: LinearMap, divergence: Divergence): NewtonSolver {
+  const { rows } = components;
+  const [from, to] = [[1, 0], [0, 1]].map((end) =>
+    components.multiply(end, new Float64Array(rows))
+  );
+  const segment = { from, to, workspace: workspaceFor(rows) };
   return (target, guess) => {
     const alpha = minimizeAlong(segment, target, divergence, guess?.[1]);
     const distance = divergence.value(pointAlong(segment, alpha), target);
@@ -45,41 +45,52 @@ function twoComponents(components: Float64Array, divergence: Divergence): Mixtur
   };
 }
 
-function manyComponents(
-  components: Float64Array,
-  width: number,
-  divergence: Divergence,
-): MixtureSolver {
-  const rows = components.length / width;
-  const workspace = createWorkspace(rows);
+/** The quadratic model of the objective: for a point and its gradient, it gives the model's minimum. */
+function quadraticModel(
+  hessian: Float64Array,
+): (shares: number[], gradient: Float64Array) => number[] {
+  const minimize = quadraticProgram(hessian);
+  return (shares, gradient) =>
+    minimize(shares.map((_, k) => {
+      let total = -gradient[k];
+      for (let l = 0; l < shares.length; l++) total += hessian[k * shares.length + l] * shares[l];
+      return total;
+    }));
+}
+
+function manyComponents(components: LinearMap, divergence: Divergence): NewtonSolver {
+  const { rows, width } = components;
+  const workspace = workspaceFor(rows);
   const { slopes, curvatures } = workspace;
   const segment = { from: new Float64Array(rows), to: new Float64Array(rows), workspace };
-  return (target, guess) => {
+  return (target, guess = new Array<number>(width).fill(1)) => {
     // Inside the simplex, where every derivative is finite.
-    let shares = normalize(Array.from({ length: width }, (_, k) => (guess?.[k] ?? 1) + 1e-6));
-    multiply(components, new Float64Array(shares), segment.from);
-    let hessian: Float64Array = new Float64Array(0);
+    let shares = normalize(guess.map((share) => share > 1e-12 ? share : 1e-6));
+    components.multiply(shares, segment.from);
+    let model: ReturnType<typeof quadraticModel> | undefined;
     // How far the mixture has moved, relatively, since the Hessian was made.
-    for (let round = 0, staleness = Infinity; round < MAX_ROUNDS; round++) {
+    for (let round = 0, staleness = 0; round < MAX_ROUNDS; round++) {
       divergence.differentiate(segment.from, target, slopes, curvatures);
-      const gradient = sumRows(components, slopes);
-      if (staleness > STALE) [hessian, staleness] = [weightedGram(components, curvatures), 0];
-      const linear = gradient.map((slope, k) =>
-        dot(hessian.subarray(k * width, (k + 1) * width), shares) - slope
-      );
-      const goal = minimizeQuadratic(hessian, linear);
+      const gradient = components.sumRows(slopes);
+      if (!model || staleness > STALE) {
+        [model, staleness] = [quadraticModel(components.gram(curvatures)), 0];
+      }
+      const goal = model(shares, gradient);
       const move = goal.map((share, k) => share - shares[k]);
-      multiply(components, new Float64Array(goal), segment.to);
-      // At a share of 0 a tiny step may only mean a huge curvature, so the gain must be tiny too.
-      const gain = -dot(gradient, move);
-      const arrived = move.every((change) => Math.abs(change) < LAST_STEP) && gain < LAST_STEP ** 2;
+      components.multiply(goal, segment.to);
       const change = largestChange(segment);
       staleness += change;
+      // A step leaves at most this part of the error, which is the Hessian's own relative error.
+      const left = divergence.isMajorized ? 2 * STALE : 2 * Math.min(staleness, STALE);
+      // At a share of 0 a tiny step may only mean a huge curvature, so the gain must be tiny too.
+      const gain = -dot(gradient, move);
+      const arrived = move.every((step) => Math.abs(step) * left < TOLERANCE) &&
+        gain * left ** 2 < TOLERANCE ** 2;
       const stride = arrived || change < STALE || lands(target)
         ? 1
         : minimizeAlong(segment, target, divergence, 0.7, 0.2);
       shares = goal.map((share, k) => (1 - stride) * shares[k] + stride * share);
-      segment.from.set(pointAlong(segment, stride));
+      segment.from.set(stride === 1 ? segment.to : pointAlong(segment, stride));
       if (arrived || !(gain * stride > 0)) break;
     }
     return { prevalence: shares, distance: divergence.value(segment.from, target) };
@@ -94,15 +105,18 @@ function manyComponents(
 }
 
 /**
- * Prepares to minimise a divergence between a mixture and a target, exactly, by Newton steps on
- * the simplex. `components` has one row per entry of the target and `width` non-negative columns.
+ * Prepares to minimise a divergence between a mixture and a target, exactly, by Newton steps on the
+ * simplex (sequential quadratic programming). The components are a matrix's non-negative columns.
  */
+export function newtonSolver(components: LinearMap, divergence: Divergence): NewtonSolver {
+  return (components.width === 2 ? twoComponents : manyComponents)(components, divergence);
+}
+
+/** As {@linkcode newtonSolver}, for a flat matrix with one row per entry of the target. */
 export function mixtureSolver(
   components: Float64Array,
   width: number,
   divergence: Divergence,
-): MixtureSolver {
-  return width === 2
-    ? twoComponents(components, divergence)
-    : manyComponents(components, width, divergence);
+): NewtonSolver {
+  return newtonSolver(linearMap(components, width), divergence);
 }

@@ -1,19 +1,23 @@
 import type { NoDetails, Solution } from "../../core/method.ts";
 import type { Sample } from "../../core/sample.ts";
 import type { Training } from "../../core/training.ts";
-import { leastSquares } from "../../primitives/solvers/least_squares.ts";
-import { allAlike } from "../../primitives/solvers/match.ts";
+import { allAlike, leastSquares } from "../../primitives/solvers/least_squares.ts";
+import { fitRecipe, type MixtureSolver } from "../matching/recipe.ts";
 
 const SINGULAR = "The adjustment is singular: different shares explain the predictions equally " +
   "well, as when some class is never predicted. This estimate is one of many.";
 
-/** The shares whose mixture of the classes' means is nearest to the test mean, by least squares. */
+/** The mixture of vectors with the least squared Euclidean distance. */
+export const leastSquaresMixture: MixtureSolver<Float64Array> = (classes) => {
+  if (allAlike(classes)) return () => ({ prevalence: undefined });
+  const { singular, solve } = leastSquares(classes);
+  return (test) => ({ ...solve(test), warnings: singular ? [SINGULAR] : [] });
+};
+
+/** An adjusted count: the shares whose mixture of the classes' means is nearest to the test mean. */
 export function matchMeans(
   { byClass }: Training,
   meanOf: (sample: Sample) => Float64Array,
 ): (test: Sample) => Solution<NoDetails> {
-  const means = byClass.map((sample) => meanOf(sample));
-  if (allAlike(means)) return () => ({ prevalence: undefined });
-  const { singular, solve } = leastSquares(means);
-  return (test) => ({ ...solve(meanOf(test)), warnings: singular ? [SINGULAR] : [] });
+  return fitRecipe(byClass, { representation: meanOf, solver: leastSquaresMixture });
 }

@@ -6,8 +6,9 @@ import { kernelProfile } from "../../primitives/kde/kernels.ts";
 import { meansOf } from "../../primitives/kde/mean_embeddings.ts";
 import { bandwidthRule } from "../../primitives/kde/options.ts";
 import { NEARLY_EXACT, pairSums } from "../../primitives/kde/pair_sums.ts";
-import { matchMeans } from "../counting/adjustment.ts";
-import { matchKernelMeans } from "../matching/kernel_matching.ts";
+import { leastSquaresMixture } from "../counting/adjustment.ts";
+import { leastDiscrepancy } from "../matching/kernel_matching.ts";
+import { matching } from "../matching/recipe.ts";
 
 /** The options of `kmm`. */
 export interface KmmOptions {
@@ -49,11 +50,13 @@ function spread(sample: Sample): number {
 export const kmm: Quantifier<KmmOptions, NoDetails> = defineQuantifier(
   "kmm",
   rules,
-  (training, { kernel, bandwidth }) => {
-    if (kernel === "linear") return matchMeans(training, columnMeans);
-    const { byClass } = training;
+  matching(({ kernel, bandwidth }: KmmOptions, { byClass }) => {
+    if (kernel === "linear") return { representation: columnMeans, solver: leastSquaresMixture };
     const profile = kernelProfile(kernel, bandwidth ?? spread(concatenate(byClass)));
-    return matchKernelMeans(byClass, meansOf(pairSums(byClass, profile, NEARLY_EXACT)), 1);
-  },
+    return {
+      representation: meansOf(pairSums(byClass, profile, NEARLY_EXACT)),
+      solver: leastDiscrepancy("kernels"),
+    };
+  }),
   { input: "features" },
 );

@@ -1,4 +1,4 @@
-import type { Method, NoDetails } from "../../core/method.ts";
+import type { NoDetails } from "../../core/method.ts";
 import { flag, type Rules } from "../../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { median } from "../../core/statistics.ts";
@@ -7,6 +7,7 @@ import { columnMatcher } from "../../primitives/solvers/column_match.ts";
 import { type Measure, measureRule } from "../../primitives/distances.ts";
 import { type BinCounts, binningFor, binsRule, TENS } from "../../primitives/histogram.ts";
 import { medianShares } from "../../primitives/shares.ts";
+import { matching, type MixtureSolver } from "./recipe.ts";
 
 /** The options of `dmy` and `hdx`. */
 export interface ColumnMatchingOptions {
@@ -22,23 +23,31 @@ function rules(bins: readonly number[]): Rules<ColumnMatchingOptions> {
   return { bins: binsRule(bins), measure: measureRule("hellinger"), cumulative: flag(false) };
 }
 
-const matchColumns: Method<ColumnMatchingOptions, NoDetails> = (
-  training,
-  { bins, measure, cumulative },
-) => {
-  const binning = binningFor(bins);
-  const histogramsOf = columnHistograms(training, binning, cumulative);
-  const byClass = training.byClass.map(histogramsOf);
-  const matchers = binning.binCounts.map((count, i) =>
-    columnMatcher(byClass.map((own) => own[i]), count, measure)
-  );
-  return (test) => {
-    const matches = histogramsOf(test).flatMap((target, i) => matchers[i]?.(target) ?? []);
-    if (matches.length === 0) return { prevalence: undefined };
-    const prevalence = medianShares(matches.map(({ prevalence }) => prevalence));
-    return { prevalence, distance: median(matches.map(({ distance }) => distance)) };
+/** For each bin count, the mixture with the least mean distance over the columns; then the median. */
+function medianOverColumnBins(
+  binCounts: readonly number[],
+  measure: Measure,
+): MixtureSolver<Float64Array[]> {
+  return (classes) => {
+    const matchers = binCounts.map((count, i) =>
+      columnMatcher(classes.map((own) => own[i]), count, measure)
+    );
+    return (test) => {
+      const matches = test.flatMap((target, i) => matchers[i]?.(target) ?? []);
+      if (matches.length === 0) return { prevalence: undefined };
+      const prevalence = medianShares(matches.map(({ prevalence }) => prevalence));
+      return { prevalence, distance: median(matches.map(({ distance }) => distance)) };
+    };
   };
-};
+}
+
+const matchColumns = matching(({ bins, measure, cumulative }: ColumnMatchingOptions, training) => {
+  const binning = binningFor(bins);
+  return {
+    representation: columnHistograms(training, binning, cumulative),
+    solver: medianOverColumnBins(binning.binCounts, measure),
+  };
+});
 
 /**
  * DMy, distribution matching for any number of classes (Firat 2016): one histogram per score

@@ -13,9 +13,9 @@ import {
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { type Sample, toRows } from "../../core/sample.ts";
 import { distanceName, type Measure, measureRule } from "../../primitives/distances.ts";
-import type { Match } from "../../primitives/solvers/least_squares.ts";
-import { allAlike, matcher } from "../../primitives/solvers/match.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "../binary/define_binary.ts";
+import { binaryMatching, matching, type Recipe } from "./recipe.ts";
+import { nearestMixture } from "./vector_matching.ts";
 
 /** What a new quantifier is made of. A `Score` is one probability, or a whole row of them. */
 export interface QuantifierRecipe<Score> {
@@ -66,18 +66,17 @@ function represent(recipe: AnyRecipe, sample: Sample, length?: number): Float64A
   });
 }
 
-function fitRecipe(
-  recipe: AnyRecipe,
-  [first, ...others]: readonly Sample[],
-): (test: Sample) => Match | undefined {
-  const leading = represent(recipe, first);
-  const components = [
-    leading,
-    ...others.map((sample) => represent(recipe, sample, leading.length)),
-  ];
-  if (allAlike(components)) return () => undefined;
-  const match = matcher(components, recipe.distance);
-  return (test) => match(represent(recipe, test, leading.length));
+/** The user's recipe as the built-in methods give theirs. It serves one fit, in which lengths agree. */
+function checkedRecipe(recipe: AnyRecipe): Recipe<Float64Array> {
+  let length: number | undefined;
+  return {
+    representation(sample) {
+      const vector = represent(recipe, sample, length);
+      length = vector.length;
+      return vector;
+    },
+    solver: nearestMixture(recipe.distance),
+  };
 }
 
 /**
@@ -110,17 +109,8 @@ export function composeQuantifier(
   for (const required of ["representation", "distance"] as const) {
     checked<unknown>("composeQuantifier", required, rules[required], recipe[required]);
   }
-  if (recipe.multiclass) {
-    return defineQuantifier(recipe.name!, {}, ({ byClass }) => {
-      const match = fitRecipe(recipe, byClass);
-      return (test) => match(test) ?? { prevalence: undefined };
-    }, { custom: true });
-  }
-  return binaryQuantifier(recipe.name!, {}, ({ positives, negatives }) => {
-    const match = fitRecipe(recipe, [negatives, positives]);
-    return (test) => {
-      const best = match(test);
-      return { alpha: best?.prevalence[1], distance: best?.distance };
-    };
-  }, { custom: true });
+  const recipeFor = () => checkedRecipe(recipe);
+  return recipe.multiclass
+    ? defineQuantifier(recipe.name!, {}, matching(recipeFor), { custom: true })
+    : binaryQuantifier(recipe.name!, {}, binaryMatching(recipeFor), { custom: true });
 }

@@ -1,12 +1,13 @@
 import { measureRule } from "../../primitives/distances.ts";
-import { binningFor } from "../../primitives/histogram.ts";
+import { histograms } from "../../primitives/histogram.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "../binary/define_binary.ts";
 import {
   type DysOptions,
   type HistogramDetails,
-  histogramMatcher,
   histogramRules,
+  medianOverBins,
 } from "./histogram_matching.ts";
+import { binaryMatching } from "./recipe.ts";
 
 const rules = {
   measure: measureRule("topsoe"),
@@ -28,9 +29,8 @@ const rules = {
 export const dys: BinaryQuantifier<DysOptions, HistogramDetails> = binaryQuantifier(
   "dys",
   rules,
-  (training, options) => {
-    const binning = binningFor(options.bins);
-    const match = histogramMatcher(training, binning, options);
-    return (test) => match(binning.accumulate(test));
-  },
+  binaryMatching(({ bins, smoothing, measure, step }: DysOptions) => ({
+    representation: histograms(bins, smoothing),
+    solver: medianOverBins(measure, step),
+  })),
 );

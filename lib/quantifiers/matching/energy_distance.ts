@@ -1,8 +1,9 @@
-import type { Method, NoDetails } from "../../core/method.ts";
+import type { NoDetails } from "../../core/method.ts";
 import { oneOf } from "../../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { meanDistances } from "../../primitives/kde/energy_distances.ts";
-import { matchKernelMeans } from "./kernel_matching.ts";
+import { leastDiscrepancy } from "./kernel_matching.ts";
+import { matching } from "./recipe.ts";
 
 /** The options of `edy` and `edx`. */
 export interface EnergyOptions {
@@ -12,8 +13,10 @@ export interface EnergyOptions {
 
 const rules = { metric: oneOf("manhattan", "euclidean") };
 
-const matchEnergy: Method<EnergyOptions, NoDetails> = ({ byClass, input }, { metric }) =>
-  matchKernelMeans(byClass, meanDistances(byClass, metric, input), -1);
+const matchEnergy = matching(({ metric }: EnergyOptions, { byClass, input }) => ({
+  representation: meanDistances(byClass, metric, input),
+  solver: leastDiscrepancy("distances"),
+}));
 
 /**
  * EDy (Castaño et al., after Kawakubo et al. 2016): the mixture of the classes' score rows with the

@@ -1,11 +1,12 @@
-import { binningFor, TENS } from "../../primitives/histogram.ts";
+import { histograms, TENS } from "../../primitives/histogram.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "../binary/define_binary.ts";
 import {
   type HdyOptions,
   type HistogramDetails,
-  histogramMatcher,
   histogramRules,
+  medianOverBins,
 } from "./histogram_matching.ts";
+import { binaryMatching } from "./recipe.ts";
 
 /**
  * HDy (González-Castro, Alaiz-Rodríguez and Alegre 2013): the mixture of the classes' score
@@ -23,9 +24,8 @@ import {
 export const hdy: BinaryQuantifier<HdyOptions, HistogramDetails> = binaryQuantifier(
   "hdy",
   histogramRules(TENS),
-  (training, options) => {
-    const binning = binningFor(options.bins);
-    const match = histogramMatcher(training, binning, { ...options, measure: "hellinger" });
-    return (test) => match(binning.accumulate(test));
-  },
+  binaryMatching(({ bins, smoothing, step }: HdyOptions) => ({
+    representation: histograms(bins, smoothing),
+    solver: medianOverBins("hellinger", step),
+  })),
 );

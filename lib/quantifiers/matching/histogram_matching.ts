@@ -1,20 +1,14 @@
 import { between, optional, type Rules } from "../../core/options.ts";
 import { median } from "../../core/statistics.ts";
-import { type Measure, resolveMeasure } from "../../primitives/distances.ts";
+import type { Measure } from "../../primitives/distances.ts";
 import {
   type BinCounts,
-  type Binning,
   binsRule,
+  type Histograms,
   smoothingRule,
 } from "../../primitives/histogram.ts";
-import { minimizeOnInterval } from "../../primitives/solvers/derivative_free.ts";
-import {
-  createWorkspace,
-  minimizeAlong,
-  pointAlong,
-  type Segment,
-} from "../../primitives/solvers/line_search.ts";
-import type { BinarySolution, BinaryTraining } from "../binary/binary_problem.ts";
+import { mixturesOfTwo } from "../../primitives/solvers/two_components.ts";
+import type { MixtureSolver } from "./recipe.ts";
 
 /** The options of `hdy`. */
 export interface HdyOptions {
@@ -54,45 +48,40 @@ function snapToGrid(distanceAt: (alpha: number) => number, exact: number, step: 
   return distanceAt(lower) <= distanceAt(upper) ? lower : upper;
 }
 
-/**
- * Prepares to match mixtures of the two classes' histograms to a test sample's, which comes as
- * `binning.accumulate` gives it.
- */
-export function histogramMatcher(
-  { positives, negatives }: BinaryTraining,
-  { binCounts, accumulate, read }: Binning,
-  { measure, smoothing, step }: Omit<DysOptions, "bins">,
-): (test: Float64Array) => BinarySolution<HistogramDetails> {
-  const distance = resolveMeasure(measure);
-  const [low, high] = [accumulate(negatives), accumulate(positives)];
-  const problems = binCounts.flatMap((bins, index) => {
-    const [from, to, target] = [0, 1, 2].map(() => new Float64Array(bins));
-    read(low, index, false, from);
-    // Smoothing alone would make equal classes of unequal sizes differ.
-    if (read(high, index, false, to).every((share, i) => Math.abs(share - from[i]) < 1e-12)) {
-      return [];
-    }
-    read(low, index, smoothing, from);
-    read(high, index, smoothing, to);
-    const segment: Segment = { from, to, workspace: createWorkspace(bins) };
-    const distanceAt = (alpha: number) => distance.value(pointAlong(segment, alpha), target);
-    return [{ bins, index, segment, target, distanceAt }];
-  });
-  return (test) => {
-    const details: HistogramDetails = { bins: [], alphas: [], distances: [] };
-    if (problems.length === 0) return { alpha: undefined, details };
-    let exact = 0.5;
-    for (const { bins, index, segment, target, distanceAt } of problems) {
-      read(test, index, smoothing, target);
-      // The last bin count's answer is a close start for this one.
-      exact = "differentiate" in distance
-        ? minimizeAlong(segment, target, distance, exact)
-        : minimizeOnInterval(distanceAt).point;
-      const alpha = step === undefined ? exact : snapToGrid(distanceAt, exact, step);
-      details.bins.push(bins);
-      details.alphas.push(alpha);
-      details.distances.push(distanceAt(alpha));
-    }
-    return { alpha: median(details.alphas), distance: median(details.distances), details };
+/** Whether two classes' histograms are equal before smoothing, which parts classes of unequal sizes. */
+function alike(first: Histograms, second: Histograms, index: number): boolean {
+  const [p, q] = [first.shares[index], second.shares[index]];
+  const plain = (share: number, { smoothed }: Histograms) =>
+    (share - smoothed / p.length) / (1 - smoothed);
+  return p.every((share, i) => Math.abs(plain(share, first) - plain(q[i], second)) < 1e-12);
+}
+
+/** For each bin count, the nearest mixture of two classes' histograms; then the median of them. */
+export function medianOverBins(
+  measure: Measure,
+  step?: number,
+): MixtureSolver<Histograms, HistogramDetails> {
+  return ([negatives, positives]) => {
+    const problems = negatives.shares.flatMap((from, index) =>
+      alike(negatives, positives, index)
+        ? []
+        : [{ index, ...mixturesOfTwo(from, positives.shares[index], measure) }]
+    );
+    return (test) => {
+      const details: HistogramDetails = { bins: [], alphas: [], distances: [] };
+      if (problems.length === 0) return { prevalence: undefined, details };
+      let exact = 0.5;
+      for (const { index, nearest, distanceAt } of problems) {
+        const target = test.shares[index];
+        // The last bin count's answer is a close start for this one.
+        exact = nearest(target, exact);
+        const alpha = step ? snapToGrid((alpha) => distanceAt(alpha, target), exact, step) : exact;
+        details.bins.push(target.length);
+        details.alphas.push(alpha);
+        details.distances.push(distanceAt(alpha, target));
+      }
+      const alpha = median(details.alphas);
+      return { prevalence: [1 - alpha, alpha], distance: median(details.distances), details };
+    };
   };
 }

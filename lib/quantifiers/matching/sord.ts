@@ -1,8 +1,12 @@
-import type { NoDetails } from "../../core/method.ts";
-import { type Cumulative, cumulative, type Rates, ratesOf } from "../../primitives/cumulative.ts";
+import {
+  type Cumulative,
+  cumulative,
+  type Rates,
+  ratesBetween,
+} from "../../primitives/cumulative.ts";
 import { weightedMedian } from "../../primitives/solvers/weighted_median.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "../binary/define_binary.ts";
-import type { BinarySolution, BinaryTraining } from "../binary/binary_problem.ts";
+import { binaryMatching, type MixtureSolver } from "./recipe.ts";
 
 /** The area between a mixture's curve and the test's: fixed + Σ weight·|α − crossing|. */
 interface Area {
@@ -42,22 +46,20 @@ function areaBetween(
   return { fixed, crossings: crossings.subarray(0, count), weights: weights.subarray(0, count) };
 }
 
-/** Prepares to match mixtures of the two classes' distribution functions to a test sample's. */
-export function cumulativeMatcher(
-  { positives, negatives }: BinaryTraining,
-): (test: Cumulative) => BinarySolution<NoDetails> {
-  const rates = ratesOf(positives, negatives);
+/** The mixture of two distribution functions with the least Wasserstein distance: the area between. */
+export const leastArea: MixtureSolver<Cumulative> = ([negatives, positives]) => {
+  const rates = ratesBetween(positives, negatives);
   return (test) => {
     const { fixed, crossings, weights } = areaBetween(rates, test);
-    if (weights.length === 0) return { alpha: undefined };
+    if (weights.length === 0) return { prevalence: undefined };
     const alpha = weightedMedian(crossings, weights);
     let distance = fixed;
     for (let i = 0; i < weights.length; i++) {
       distance += weights[i] * Math.abs(alpha - crossings[i]);
     }
-    return { alpha, distance };
+    return { prevalence: [1 - alpha, alpha], distance };
   };
-}
+};
 
 /**
  * SORD (Maletzke, dos Reis, Cherman and Batista 2019): the mixture whose distribution function
@@ -72,7 +74,8 @@ export function cumulativeMatcher(
  * sord([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9]).byClass;
  * ```
  */
-export const sord: BinaryQuantifier = binaryQuantifier("sord", {}, (training) => {
-  const match = cumulativeMatcher(training);
-  return (test) => match(cumulative(test));
-});
+export const sord: BinaryQuantifier = binaryQuantifier(
+  "sord",
+  {},
+  binaryMatching(() => ({ representation: cumulative, solver: leastArea })),
+);

@@ -1,0 +1,254 @@
+// AssemblyScript: Gaussian sums in single precision, over the blocks of lib/primitives/simd/blocks.ts.
+// With c = scale·log₂e, a term is 2^(−c|x|²) · 2^(2c·x·y − c|y|²). The first factor is the query's
+// own; "power" below is the second one's exponent, whose cancellation harms no sum.
+
+/** The bytes in a block's row: 32 points. */
+const ROW: usize = 128;
+
+let dimensions: usize = 0;
+let blockCount: usize = 0;
+let blocks: usize = 0;
+let boxes: usize = 0;
+/** Per block: the group that its weights are for, and where its strays start. One more entry ends them. */
+let directory: usize = 0;
+/** The points of other groups, each as 32·group + its place in its block, and its weight. */
+let strays: usize = 0;
+let factor: f32 = 0;
+/** How far below the greatest power a term still matters. */
+let depth: f32 = 0;
+
+/** The query, one vector per dimension. */
+let query: usize = 0;
+/** The query's coordinates that matter, each as a vector of 2cx and, 16 bytes on, its row's offset. */
+let terms: usize = 0;
+let termsEnd: usize = 0;
+/** Per block, the greatest power that a point in its box could have. */
+let ceilings: usize = 0;
+/** The blocks that are visited; then, in that order, each one's greatest power and all its powers. */
+let visited: usize = 0;
+let peaks: usize = 0;
+let powers: usize = 0;
+
+export function setGaussian(
+  width: usize,
+  count: usize,
+  blocksAt: usize,
+  boxesAt: usize,
+  directoryAt: usize,
+  straysAt: usize,
+  scale: f64,
+  limit: f64,
+): void {
+  dimensions = width;
+  blockCount = count;
+  blocks = blocksAt;
+  boxes = boxesAt;
+  directory = directoryAt;
+  strays = straysAt;
+  factor = f32(scale * Math.LOG2E);
+  depth = factor * f32(limit);
+}
+
+export function setGaussianScratch(
+  queryAt: usize,
+  termsAt: usize,
+  ceilingsAt: usize,
+  visitedAt: usize,
+  peaksAt: usize,
+  powersAt: usize,
+): void {
+  query = queryAt;
+  terms = termsAt;
+  ceilings = ceilingsAt;
+  visited = visitedAt;
+  peaks = peaksAt;
+  powers = powersAt;
+}
+
+function greatestLane(lanes: v128): f32 {
+  const halves = f32x4.pmax(lanes, v128.shuffle<u64>(lanes, lanes, 1, 0));
+  return f32x4.extract_lane(f32x4.pmax(halves, v128.shuffle<u32>(halves, halves, 1, 0, 3, 2)), 0);
+}
+
+/** Takes up a query and returns c|x|². Coordinates too small to move a term by 1e-6 are left out. */
+function takeQuery(coordinates: usize): f64 {
+  // Single precision is only used for rows whose squared length is below 1000/scale.
+  const least = 1e-8 / sqrt(f64(factor)) / f64(dimensions);
+  let norm: f64 = 0;
+  let end = terms;
+  for (let j: usize = 0; j < dimensions; j++) {
+    const x = load<f64>(coordinates + 8 * j);
+    norm += x * x;
+    v128.store(query + 16 * j, f32x4.splat(f32(x)));
+    v128.store(end, f32x4.splat(f32(2 * x * factor)));
+    store<usize>(end, ROW * j, 16);
+    end += 32 * usize(abs(x) > least);
+  }
+  termsEnd = end;
+  return norm * factor;
+}
+
+/** Adds the square of the gap between x and each of four intervals. */
+function addSquaredGap(total: v128, x: v128, box: usize): v128 {
+  const gap = f32x4.sub(f32x4.pmin(f32x4.pmax(x, v128.load(box)), v128.load(box, 16)), x);
+  return f32x4.add(total, f32x4.mul(gap, gap));
+}
+
+/** Fills `ceilings`, eight blocks at a time, and returns the highest. */
+function boundPowers(ownPower: f32): f32 {
+  const queryStart = query, queryEnd = queryStart + 16 * dimensions, boxBytes = dimensions * 32;
+  const own = f32x4.splat(ownPower), scale = f32x4.splat(factor);
+  let highest = f32x4.splat(-Infinity);
+  let box = boxes;
+  for (let to = ceilings, end = to + 4 * blockCount; to < end; to += 32, box += boxBytes) {
+    let a = f32x4.splat(0), b = a;
+    for (let at = queryStart; at < queryEnd; at += 16, box += 32) {
+      const x = v128.load(at);
+      a = addSquaredGap(a, x, box);
+      b = addSquaredGap(b, x, box + boxBytes);
+    }
+    a = f32x4.sub(own, f32x4.mul(scale, a));
+    b = f32x4.sub(own, f32x4.mul(scale, b));
+    v128.store(to, a);
+    v128.store(to, b, 16);
+    highest = f32x4.pmax(highest, f32x4.pmax(a, b));
+  }
+  return greatestLane(highest);
+}
+
+/** Appends the blocks whose ceiling is in [low, high) to the `count` in `visited`, without a branch. */
+function listBlocks(count: usize, low: f32, high: f32): usize {
+  let end = visited + 4 * count;
+  for (let block: usize = 0, from = ceilings, all = blockCount; block < all; block++) {
+    const ceiling = load<f32>(from + 4 * block);
+    store<usize>(end, block);
+    end += 4 * (usize(ceiling >= low) & usize(ceiling < high));
+  }
+  return (end - visited) / 4;
+}
+
+/** Fills `powers` and `peaks` for the visits from `first` to `last`, and returns the greatest power. */
+function visitBlocks(first: usize, last: usize): f32 {
+  const normsOffset = (dimensions + 1) * ROW, start = terms, end = termsEnd;
+  const scale = f32x4.splat(-factor);
+  let greatest = f32x4.splat(-Infinity);
+  for (let visit = first; visit < last; visit++) {
+    const points = blocks + load<usize>(visited + 4 * visit) * (normsOffset + ROW);
+    const norms = points + normsOffset;
+    let a = f32x4.mul(scale, v128.load(norms, 0));
+    let b = f32x4.mul(scale, v128.load(norms, 16));
+    let c = f32x4.mul(scale, v128.load(norms, 32));
+    let d = f32x4.mul(scale, v128.load(norms, 48));
+    let e = f32x4.mul(scale, v128.load(norms, 64));
+    let f = f32x4.mul(scale, v128.load(norms, 80));
+    let g = f32x4.mul(scale, v128.load(norms, 96));
+    let h = f32x4.mul(scale, v128.load(norms, 112));
+    for (let at = start; at < end; at += 32) {
+      const x = v128.load(at);
+      const row = points + load<usize>(at, 16);
+      a = f32x4.add(a, f32x4.mul(x, v128.load(row, 0)));
+      b = f32x4.add(b, f32x4.mul(x, v128.load(row, 16)));
+      c = f32x4.add(c, f32x4.mul(x, v128.load(row, 32)));
+      d = f32x4.add(d, f32x4.mul(x, v128.load(row, 48)));
+      e = f32x4.add(e, f32x4.mul(x, v128.load(row, 64)));
+      f = f32x4.add(f, f32x4.mul(x, v128.load(row, 80)));
+      g = f32x4.add(g, f32x4.mul(x, v128.load(row, 96)));
+      h = f32x4.add(h, f32x4.mul(x, v128.load(row, 112)));
+    }
+    const results = powers + visit * ROW;
+    v128.store(results, a, 0);
+    v128.store(results, b, 16);
+    v128.store(results, c, 32);
+    v128.store(results, d, 48);
+    v128.store(results, e, 64);
+    v128.store(results, f, 80);
+    v128.store(results, g, 96);
+    v128.store(results, h, 112);
+    const left = f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d));
+    const peak = f32x4.pmax(left, f32x4.pmax(f32x4.pmax(e, f), f32x4.pmax(g, h)));
+    store<f32>(peaks + 4 * visit, greatestLane(peak));
+    greatest = f32x4.pmax(greatest, peak);
+  }
+  return greatestLane(greatest);
+}
+
+/** Adds weight·2^(power − shift) over the visits whose peak reaches `lowest`. `shift` is whole. */
+function addTerms(count: usize, lowest: f32, shift: f32, sums: usize): void {
+  // The list of those visits takes the place of the ceilings.
+  let end = ceilings;
+  for (let visit: usize = 0, from = peaks; visit < count; visit++) {
+    store<usize>(end, visit);
+    end += 4 * usize(load<f32>(from + 4 * visit) >= lowest);
+  }
+  // Adding this rounds to a whole number and leaves it, shifted and biased as an exponent, in the low bits.
+  const rounder = f32x4.splat(12582912 + 127 - shift);
+  // Smaller powers would make subnormal products, which are slow.
+  const floor = f32x4.splat(shift - 70);
+  // The minimax quartic of 2ˣ on [−½, ½], right to 3e-6. Loading keeps each in a register.
+  const c0 = v128.load32_splat(QUARTIC, 0), c1 = v128.load32_splat(QUARTIC, 4);
+  const c2 = v128.load32_splat(QUARTIC, 8), c3 = v128.load32_splat(QUARTIC, 12);
+  const c4 = v128.load32_splat(QUARTIC, 16);
+  for (let at = ceilings; at < end; at += 4) {
+    const visit = load<usize>(at), block = load<usize>(visited + 4 * visit);
+    let weight = blocks + (block * (dimensions + 2) + dimensions) * ROW;
+    const own = powers + visit * ROW;
+    let total = f32x4.splat(0);
+    for (let from = own; from < own + ROW; from += 32, weight += 32) {
+      const p = f32x4.pmax(v128.load(from), floor), q = f32x4.pmax(v128.load(from, 16), floor);
+      const wholeP = f32x4.add(p, rounder), wholeQ = f32x4.add(q, rounder);
+      const x = f32x4.sub(p, f32x4.sub(wholeP, rounder));
+      const y = f32x4.sub(q, f32x4.sub(wholeQ, rounder));
+      let u = line(c0, line(c1, line(c2, line(c3, c4, x), x), x), x);
+      let v = line(c0, line(c1, line(c2, line(c3, c4, y), y), y), y);
+      u = f32x4.mul(u, i32x4.shl(wholeP, 23));
+      v = f32x4.mul(v, i32x4.shl(wholeQ, 23));
+      v128.store(from, u);
+      v128.store(from, v, 16);
+      total = line(line(total, u, v128.load(weight)), v, v128.load(weight, 16));
+    }
+    const halves = f64x2.promote_low_f32x4(f32x4.add(total, v128.shuffle<u64>(total, total, 1, 0)));
+    const entry = directory + 8 * block;
+    addTo(
+      sums + 8 * load<usize>(entry),
+      f64x2.extract_lane(halves, 0) + f64x2.extract_lane(halves, 1),
+    );
+    const last = strays + 8 * load<usize>(entry, 12);
+    for (let stray = strays + 8 * load<usize>(entry, 4); stray < last; stray += 8) {
+      const code = load<usize>(stray);
+      addTo(sums + 8 * (code >> 5), load<f32>(own + 4 * (code & 31)) * load<f32>(stray, 4));
+    }
+  }
+}
+
+function addTo(sum: usize, value: f64): void {
+  store<f64>(sum, load<f64>(sum) + value);
+}
+
+const QUARTIC = memory.data<f32>([0.99999926, 0.69312181, 0.24024745, 0.05591786, 0.00957010]);
+
+function line(intercept: v128, slope: v128, x: v128): v128 {
+  return f32x4.add(intercept, f32x4.mul(slope, x));
+}
+
+/** Writes each query's sum for each group, and the natural logarithm of their common scale. */
+export function sumGaussians(
+  count: usize,
+  groups: usize,
+  queries: usize,
+  sums: usize,
+  logScales: usize,
+): void {
+  memory.fill(sums, 0, 8 * count * groups);
+  for (let i: usize = 0; i < count; i++) {
+    const ownPower = takeQuery(queries + 8 * i * dimensions);
+    // Blocks near the highest ceiling must be visited. What they hold says which others must.
+    const surely = boundPowers(f32(ownPower)) - depth;
+    const first = listBlocks(0, surely, Infinity);
+    let greatest = visitBlocks(0, first);
+    const all = listBlocks(first, greatest - depth, surely);
+    greatest = max(greatest, visitBlocks(first, all));
+    const shift = ceil(greatest);
+    addTerms(all, greatest - depth, shift, sums + 8 * i * groups);
+    store<f64>(logScales + 8 * i, (f64(shift) - ownPower) * Math.LN2);
+  }
+}
