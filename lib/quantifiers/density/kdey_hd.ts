@@ -8,8 +8,8 @@ import { divergences } from "../../primitives/divergences.ts";
 import { type Densities, fitDensities } from "../../primitives/kde/densities.ts";
 import { drawFromKde } from "../../primitives/kde/draws.ts";
 import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
-import { sumRows } from "../../primitives/solvers/matrix.ts";
-import { mixtureSolver } from "../../primitives/solvers/simplex_newton.ts";
+import { linearMap } from "../../primitives/solvers/linear_map.ts";
+import { newtonSolver } from "../../primitives/solvers/simplex_newton.ts";
 
 /** The options of `kdeyHD`. */
 export interface KdeyHDOptions extends KdeOptions {
@@ -38,7 +38,7 @@ function importanceWeigh({ values, logScales }: Densities, classes: number): Flo
 }
 
 /** The classes' densities at points drawn from them, one row a point, and a test sample's there. Both are importance-weighted. */
-export function densitiesAtDraws(
+function densitiesAtDraws(
   byClass: readonly Sample[],
   options: KdeyHDOptions,
 ): { classes: Float64Array; targetOf(test: Sample): Float64Array } {
@@ -80,16 +80,18 @@ export const kdeyHD: Quantifier<KdeyHDOptions, NoDetails> = defineQuantifier(
   rules,
   ({ byClass }, options) => {
     const { classes, targetOf } = densitiesAtDraws(byClass, options);
-    const solve = mixtureSolver(classes, byClass.length, divergences.hellinger);
+    const components = linearMap(classes, byClass.length);
+    const solve = newtonSolver(components, divergences.hellinger);
     return (test) => {
       const target = targetOf(test);
       if (sum(target) < NO_OVERLAP) return { prevalence: undefined, warnings: [UNREACHED] };
       // The test density, shared out among the classes at each point, is a close start.
-      const { prevalence, distance } = solve(
-        target,
-        normalize(sumRows(classes, target)),
-      );
-      return { prevalence, distance: 2 * distance ** 2 };
+      const { prevalence, distance } = solve(target, normalize(components.sumRows(target)));
+      const objective = (shares: readonly number[]) => {
+        const mixed = components.multiply(shares, new Float64Array(target.length));
+        return 2 * divergences.hellinger.value(mixed, target) ** 2;
+      };
+      return { prevalence, distance: 2 * distance ** 2, objective };
     };
   },
 );

@@ -1,8 +1,10 @@
 import type { NoDetails } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { type Sample, withValues } from "../../core/sample.ts";
+import { crossEntropy } from "../../primitives/divergences.ts";
 import { type Densities, fitDensities } from "../../primitives/kde/densities.ts";
 import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
+import { multiply } from "../../primitives/solvers/matrix.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
 import { rememberingRows } from "../../primitives/row_cache.ts";
 
@@ -61,7 +63,12 @@ export const kdeyML: Quantifier<KdeOptions, NoDetails> = defineQuantifier(
       const { prevalence, distance } = maximizeLikelihood(
         withValues(test, densities.values, byClass.length),
       );
-      return { prevalence, distance: distance - logScale, warnings };
+      const objective = (shares: readonly number[]) => {
+        const mixed = new Float64Array(test.rows);
+        multiply(densities.values, Float64Array.from(shares), mixed);
+        return crossEntropy.value(mixed, test.weights) / test.total - logScale;
+      };
+      return { prevalence, distance: distance - logScale, warnings, objective };
     };
   },
   { summaryRows: 48_000 },
