@@ -18,6 +18,7 @@ export {
   type ScoresPlotOptions,
 } from "./figures/methods/scores.ts";
 export { plotSimplex, type SimplexPlotOptions } from "./figures/methods/simplex.ts";
+export type { AlphaPlotOptions } from "./figures/methods/alpha_slider.ts";
 export type { MethodPlotOptions } from "./figures/methods/class_pair.ts";
 
 // Results

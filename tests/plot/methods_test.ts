@@ -81,8 +81,18 @@ Deno.test("each α slider starts on its method's answer and distance, at the cur
     assertAlmostEquals(height, distance, 1e-5);
     assertEquals(Math.min(...figure.data.at(-2)!.y as number[]), height);
     const { active, steps } = sliderOf(figure);
-    assertEquals(+steps[active].label, alpha);
+    assertEquals(+steps[active].label, +prevalence[1].toFixed(3));
   }
+});
+
+Deno.test("a slider can start away from the answer, which stays one of its steps", () => {
+  for (const draw of [plotMixture, plotCumulative, plotMeans]) {
+    const [usual, figure] = [draw(...problem), draw(...problem, { start: 0.125 })];
+    assertEquals(marked(figure)[0], 0.125);
+    const { active, steps } = sliderOf(usual);
+    assertEquals(marked(movedTo(figure, steps[active].label)), marked(usual));
+  }
+  assertEquals(marked(plotQuadapt(...problem, { start: 0.9 }))[0], 0.9);
 });
 
 Deno.test("dragging α shares the bars out between the classes, on an axis that holds still", () => {
@@ -127,6 +137,13 @@ Deno.test("the bandwidth slider starts on the quantifier's own", () => {
     plotDensities(...problem, { quantifier: kdeyML.with({ bandwidth: 0.04 }) }),
   );
   assertEquals(steps[active].label, "0.04");
+});
+
+Deno.test("the bandwidth's axis has round ticks, on a log scale", () => {
+  const axisOf = (bandwidths: number[]) => plotDensities(...problem, { bandwidths }).layout.xaxis2!;
+  assertEquals(axisOf([0.01, 0.5]).ticktext, ["0.01", "0.03", "0.1", "0.3"]);
+  assertEquals(axisOf([0.01, 1]).tickvals, [-2, -1, 0]);
+  assertEquals(axisOf([0.04, 0.07]).ticktext, ["0.04", "0.07"]);
 });
 
 Deno.test("a drawn density is KDEy's along the line of scores, and integrates to 1", () => {
@@ -182,7 +199,7 @@ Deno.test("plotSimplex marks KDEy-ML's estimate, inside rings of equal likelihoo
     )
   );
   const ring = figure.data.at(-4)!;
-  for (const at of [0, 20, 50]) {
+  for (const at of [0, 13, 33]) {
     const shares = sharesAt(ring.x[at]!, ring.y[at]!);
     const logs = threeTest.map((_, row) =>
       Math.log(total(shares.map((share, k) => share * densities[k][row])))

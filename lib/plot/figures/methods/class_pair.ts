@@ -1,3 +1,4 @@
+import type { Column } from "../../../core/column.ts";
 import { QuantifyError, quote, unreadable } from "../../../core/errors.ts";
 import type { Result } from "../../../core/estimate.ts";
 import { encodeLabels, type Label, type LabelOptions, labelRules } from "../../../core/labels.ts";
@@ -56,7 +57,7 @@ export interface TwoClasses {
 /** Packs training scores. Unlike a quantifier, it lets `positive` pick one of many classes. */
 export function readTraining(
   scores: Scores,
-  labels: ArrayLike<Label>,
+  labels: Column<Label>,
   { classes: given, positive }: LabelOptions,
 ): Training {
   const { classes } = encodeLabels(labels, given);
@@ -98,7 +99,7 @@ export function readTwoClasses(
   options: MethodPlotOptions,
 ): TwoClasses {
   const training = readTraining(scoresTrain, labels, options);
-  const { classes, positive } = training;
+  const { classes } = training;
   if (classes.length > 2 && options.positive === undefined) {
     throw new QuantifyError(
       `Cannot draw ${classes.length} classes in this figure: name one of ${
@@ -108,14 +109,23 @@ export function readTwoClasses(
     );
   }
   checkTruth(options.truth, classes);
+  return toTwoClasses(training, packTest(training, scoresTest), options.truth);
+}
+
+/** Reduces packed rows to the positive class against the rest. */
+export function toTwoClasses(
+  training: Training,
+  rows: Sample,
+  truth?: readonly number[],
+): TwoClasses {
   const sides = sidesOf(training);
-  const test = column(packTest(training, scoresTest), positive);
+  const test = column(rows, training.positive);
   const pair = pairTraining(sides[0].scores, sides[1].scores);
   const warnings: string[] = [];
   return {
     sides,
     test,
-    truth: options.truth?.[positive],
+    truth: truth?.[training.positive],
     caution: () => cautionOf(warnings),
     solve(quantifier) {
       const result = fitPacked(quantifier, pair)(withComplement(test, 1));

@@ -4,18 +4,18 @@ import { concatenate, type Sample, tally } from "../../../core/sample.ts";
 import type { Scores, TestScores } from "../../../core/rows.ts";
 import { cumulative, sharesFrom } from "../../../primitives/cumulative.ts";
 import { sord } from "../../../quantifiers/matching/sord.ts";
-import { ANSWER, withAlphaSlider } from "./alpha_slider.ts";
+import {
+  type AlphaPlotOptions,
+  alphaRules,
+  ANSWER,
+  type Matching,
+  withAlphaSlider,
+} from "./alpha_slider.ts";
 import type { Figure } from "../../figure.ts";
 import { shareAxis } from "../frame.ts";
 import { faded, INK } from "../../style.ts";
 import { evenly, line } from "../traces.ts";
-import {
-  type MethodPlotOptions,
-  methodRules,
-  mix,
-  readTwoClasses,
-  type TwoClasses,
-} from "./class_pair.ts";
+import { mix, readTwoClasses, type TwoClasses } from "./class_pair.ts";
 
 /** The share of a sample below each of the ascending `scores`. */
 function sharesBelow(sample: Sample, scores: Float64Array): Float64Array {
@@ -37,6 +37,34 @@ function areaOf({ sides, test }: TwoClasses): (alpha: number) => number {
   };
 }
 
+/** SORD's picture and distance. */
+export function cumulativeMatching(problem: TwoClasses, best: number): Matching {
+  // The last point lies just past 1, so that the curves take in scores of exactly 1.
+  const scores = Float64Array.from(evenly(100).with(100, 1 + 1e-9));
+  const curves = problem.sides.map((side) => sharesBelow(side.scores, scores));
+  const still = [
+    ...problem.sides.map(({ name, color }, side) =>
+      line(name, scores, curves[side], { line: { color, width: 1.5 } })
+    ),
+    line("test sample", scores, sharesBelow(problem.test, scores), {
+      line: { color: INK, width: 2 },
+    }),
+  ];
+  const shaded = {
+    line: { color: ANSWER, width: 2 },
+    fill: "tonexty",
+    fillcolor: faded(ANSWER, 0.3),
+  } as const;
+  return {
+    title: "The mixture's cumulative curve against the test sample's",
+    best,
+    distanceName: "area between the curves",
+    distance: areaOf(problem),
+    picture: (alpha) => [...still, line("mixture", scores, mix(curves, alpha), shaded)],
+    y: shareAxis("share of rows below the score", { range: [0, 1.02] }),
+  };
+}
+
 /**
  * SORD at work: the cumulative curves of the classes, their mixture and the test sample, with the
  * area between the last two shaded. A slider moves the share α.
@@ -54,32 +82,13 @@ export function plotCumulative(
   scoresTrain: Scores,
   labels: ArrayLike<Label>,
   scoresTest: TestScores,
-  options?: MethodPlotOptions,
+  options?: AlphaPlotOptions,
 ): Figure {
-  const own = resolveOptions("plotCumulative", methodRules, options);
+  const own = resolveOptions("plotCumulative", alphaRules, options);
   const problem = readTwoClasses(scoresTrain, labels, scoresTest, own);
-  // The last point lies just past 1, so that the curves take in scores of exactly 1.
-  const scores = Float64Array.from(evenly(100).with(100, 1 + 1e-9));
-  const curves = problem.sides.map((side) => sharesBelow(side.scores, scores));
-  const still = [
-    ...problem.sides.map(({ name, color }, side) =>
-      line(name, scores, curves[side], { line: { color, width: 1.5 } })
-    ),
-    line("test sample", scores, sharesBelow(problem.test, scores), {
-      line: { color: INK, width: 2 },
-    }),
-  ];
-  const shaded = {
-    line: { color: ANSWER, width: 2 },
-    fill: "tonexty",
-    fillcolor: faded(ANSWER, 0.3),
-  } as const;
-  return withAlphaSlider(problem, {
-    title: own.title ?? "The mixture's cumulative curve against the test sample's",
-    best: problem.solve(sord).prevalence[1],
-    distanceName: "area between the curves",
-    distance: areaOf(problem),
-    picture: (alpha) => [...still, line("mixture", scores, mix(curves, alpha), shaded)],
-    y: shareAxis("share of rows below the score", { range: [0, 1.02] }),
-  });
+  return withAlphaSlider(
+    problem,
+    cumulativeMatching(problem, problem.solve(sord).prevalence[1]),
+    own,
+  );
 }

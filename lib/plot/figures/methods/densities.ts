@@ -2,15 +2,15 @@ import { percent } from "../../../display/display.ts";
 import type { Label } from "../../../core/labels.ts";
 import { listOf, resolveOptions, type Rules } from "../../../core/options.ts";
 import { isQuantifier, labelOptionsOf, type Quantifier } from "../../../core/quantifier.ts";
-import { type Sample, toRows } from "../../../core/sample.ts";
+import { type Sample, sampleOf } from "../../../core/sample.ts";
 import { withComplement } from "../../../core/scores.ts";
 import { sum } from "../../../core/statistics.ts";
 import type { Scores, TestScores } from "../../../core/rows.ts";
-import { kde } from "../../../primitives/kde/kde.ts";
-import { bandwidthRule, type KdeOptions } from "../../../primitives/kde/options.ts";
+import { fitDensities } from "../../../primitives/kde/densities.ts";
+import { bandwidthOf, bandwidthRule, type KdeOptions } from "../../../primitives/kde/options.ts";
 import { kdeyML } from "../../../quantifiers/density/kdey_ml.ts";
 import { ANSWER } from "./alpha_slider.ts";
-import type { Figure } from "../../figure.ts";
+import type { Figure, Trace } from "../../figure.ts";
 import { axis, framed, shareAxis } from "../frame.ts";
 import { shortName } from "../../markup.ts";
 import { withSlider } from "../slider.ts";
@@ -23,6 +23,7 @@ import {
   partName,
   readTwoClasses,
   scoreAxis,
+  type TwoClasses,
 } from "./class_pair.ts";
 
 /** The options of {@linkcode plotDensities}. */
@@ -52,19 +53,60 @@ const rules: Rules<Settings> = {
 
 const SCORES = evenly(200);
 
+const onLine = (scores: number[]) => withComplement(sampleOf(Float64Array.from(scores), 1), 1);
+
 /**
  * KDEy sees a score s as the point (1 − s, s). This is its density along that line, scaled to
  * integrate to 1 over s.
  */
-function densityOf(sample: Sample, options: KdeOptions & { bandwidth: number }): number[] {
-  const onLine = (scores: number[]) => scores.map((score) => [1 - score, score]);
-  const step = options.bandwidth / 50;
-  const around = Array.from({ length: 1000 }, (_, i) => (i - 499.5) * step);
-  const mass = step * sum(kde(onLine([0]), options).density(onLine(around)));
-  const scores = toRows(withComplement(sample, 1));
-  return kde({ scores, weights: sample.weights }, options).density(onLine(SCORES)).map((density) =>
-    density / mass
+function densityOf(scores: Sample, { kernel, bandwidth: given }: KdeOptions): number[] {
+  const rows = withComplement(scores, 1);
+  const bandwidth = bandwidthOf(rows, given);
+  const heights = (sample: Sample, places: number[]) => {
+    const densitiesAt = fitDensities([sample], { kernel, bandwidth }, false);
+    const { values, logScales } = densitiesAt(onLine(places));
+    return Array.from(values, (value, at) => value * Math.exp(logScales[at]));
+  };
+  const step = bandwidth / 50;
+  const around = Array.from({ length: 1000 }, (_, i) => 0.5 + (i - 499.5) * step);
+  const mass = step * sum(heights(onLine([0.5]), around));
+  return heights(rows, SCORES).map((height) => height / mass);
+}
+
+/** The classes' densities, mixed at any α, under the test sample's; and the tallest of them. */
+export function densityPicture(
+  { sides, test }: TwoClasses,
+  options: KdeOptions,
+): { picture(alpha: number): Trace[]; tallest: number } {
+  const densities = sides.map(({ scores }) => densityOf(scores, options));
+  const target = densityOf(test, options);
+  const outline = line("test sample", SCORES, target, { line: { color: INK, width: 2 } });
+  const picture = (alpha: number) => {
+    const tops = [densities[0].map((density) => (1 - alpha) * density), mix(densities, alpha)];
+    const layers = sides.map((side, at) =>
+      line(partName(side, at), SCORES, tops[at], {
+        line: { width: 0 },
+        fill: at === 0 ? "tozeroy" : "tonexty",
+        fillcolor: faded(side.color, 0.85),
+      })
+    );
+    return [...layers, outline];
+  };
+  return { picture, tallest: Math.max(...densities.flat(), ...target) };
+}
+
+/** The powers of ten between two numbers, with their triples if there is room; else the two. */
+function logTicks(low: number, high: number): number[] {
+  const first = Math.floor(Math.log10(low));
+  const powers = Array.from(
+    { length: Math.floor(Math.log10(high)) - first + 1 },
+    (_, i) => first + i,
   );
+  const ticks = powers.flatMap((power) =>
+    (powers.length > 2 ? [1] : [1, 3]).map((digit) => +`${digit}e${power}`)
+  )
+    .filter((tick) => low <= tick && tick <= high);
+  return ticks.length >= 2 && ticks.length <= 5 ? ticks : [...new Set([low, high])];
 }
 
 /**
@@ -92,7 +134,7 @@ export function plotDensities(
     ...labelOptionsOf(quantifier),
     ...own,
   });
-  const { sides, test, truth } = problem;
+  const { sides, truth } = problem;
   const { kernel = "gaussian", bandwidth: configured } = quantifier.options;
   const extra = !options?.bandwidths && typeof configured === "number" ? [configured] : [];
   const bandwidths = [...new Set([...own.bandwidths, ...extra])].sort((a, b) => a - b);
@@ -100,15 +142,15 @@ export function plotDensities(
     problem.solve(quantifier.with({ bandwidth })).prevalence[1]
   );
 
-  const places = [...bandwidths.keys()];
-  const ends: [number, number] = [-0.5, places.length - 0.5];
-  const tickvals = places.filter((place) => place % Math.ceil(places.length / 4) === 0);
+  const places = bandwidths.map(Math.log10);
+  const ends: [number, number] = [places[0] - 0.1, places.at(-1)! + 0.1];
+  const ticks = logTicks(bandwidths[0], bandwidths.at(-1)!);
   const near = [...alphas, truth ?? alphas[0]];
   const right = {
-    x: axis("bandwidth", {
+    x: axis("bandwidth (log scale)", {
       range: ends,
-      tickvals,
-      ticktext: tickvals.map((place) => `${bandwidths[place]}`),
+      tickvals: ticks.map(Math.log10),
+      ticktext: ticks.map(String),
     }),
     y: shareAxis(`estimated share of ${shortName(sides[1].name, 20)}`, {
       range: [Math.max(0, Math.min(...near) - 0.1), Math.min(1, Math.max(...near) + 0.1)],
@@ -126,21 +168,12 @@ export function plotDensities(
   return withSlider("bandwidth", bandwidths, (bandwidth) => {
     const place = bandwidths.indexOf(bandwidth);
     const alpha = alphas[place];
-    const densities = sides.map(({ scores }) => densityOf(scores, { kernel, bandwidth }));
-    const tops = [densities[0].map((density) => (1 - alpha) * density), mix(densities, alpha)];
-    const layers = sides.map((side, at) =>
-      line(partName(side, at), SCORES, tops[at], {
-        line: { width: 0 },
-        fill: at === 0 ? "tozeroy" : "tonexty",
-        fillcolor: faded(side.color, 0.85),
-      })
-    );
     return framed([
-      ...layers,
-      line("test sample", SCORES, densityOf(test, { kernel, bandwidth }), {
-        line: { color: INK, width: 2 },
-      }),
-      ...onRight([...estimates, { ...spot(undefined, place, alpha, ANSWER), hoverinfo: "skip" }]),
+      ...densityPicture(problem, { kernel, bandwidth }).picture(alpha),
+      ...onRight([...estimates, {
+        ...spot(undefined, places[place], alpha, ANSWER),
+        hoverinfo: "skip",
+      }]),
     ], {
       title,
       subtitle: `At a bandwidth of ${bandwidth} the estimate is α = ${percent(alpha)}.` +

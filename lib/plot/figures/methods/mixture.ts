@@ -10,7 +10,15 @@ import {
   resolveMeasure,
 } from "../../../primitives/distances.ts";
 import { dys } from "../../../quantifiers/matching/dys.ts";
-import { alphaAxis, distanceAxis, truthGuide, withAlphaSlider } from "./alpha_slider.ts";
+import {
+  alphaAxis,
+  type AlphaPlotOptions,
+  alphaRules,
+  distanceAxis,
+  type Matching,
+  truthGuide,
+  withAlphaSlider,
+} from "./alpha_slider.ts";
 import type { Figure } from "../../figure.ts";
 import { framed } from "../frame.ts";
 import { binCountRule, binned, heightAxis, mixtureTraces } from "./histograms.ts";
@@ -36,7 +44,8 @@ type Settings<Bins> = MixturePlotOptions<Bins> & { bins: Bins; measure: Measure 
 
 const rules = { measure: measureRule("hellinger"), ...methodRules };
 
-const NAMES = {
+/** What figures call each distance. */
+export const DISTANCE_NAMES = {
   hellinger: "Hellinger distance",
   topsoe: "Topsøe distance",
   probsymm: "symmetric χ² distance",
@@ -45,21 +54,33 @@ const NAMES = {
   own: "distance",
 };
 
-function matchHistograms(problem: TwoClasses, bins: number, measure: Measure) {
-  const histograms = problem.sides.map(({ scores }) => binned(scores, bins, true));
-  const test = binned(problem.test, bins, true);
+/** The picture and distance of HDy and DyS, for one number of bins. */
+export function histogramMatching(
+  problem: TwoClasses,
+  best: number,
+  { bins, measure, smoothing = true }: { bins: number; measure: Measure; smoothing?: boolean },
+): Matching {
+  const histograms = problem.sides.map(({ scores }) => binned(scores, bins, smoothing));
+  const test = binned(problem.test, bins, smoothing);
   const { value } = resolveMeasure(measure);
   return {
-    histograms,
-    test,
-    best: problem.solve(dys.with({ bins, measure })).prevalence[1],
-    distance: (alpha: number) => value(mix(histograms, alpha), test),
+    title: "The mixture of the classes against the test sample",
+    best,
+    distanceName: DISTANCE_NAMES[distanceName(measure) ?? "own"],
+    distance: (alpha) => value(mix(histograms, alpha), test),
+    picture: (alpha) => mixtureTraces(problem.sides, histograms, test, alpha),
+    y: heightAxis([...histograms, test]),
   };
+}
+
+function matchHistograms(problem: TwoClasses, bins: number, measure: Measure): Matching {
+  const best = problem.solve(dys.with({ bins, measure })).prevalence[1];
+  return histogramMatching(problem, best, { bins, measure });
 }
 
 /**
  * HDy and DyS at work: the mixture of the classes' histograms under the test sample's, beside the
- * distance between the two. A slider moves the share α; it starts on the best fit for these bins.
+ * distance between the two. A slider moves the share α.
  *
  * @example
  * ```ts
@@ -74,23 +95,15 @@ export function plotMixture(
   scoresTrain: Scores,
   labels: ArrayLike<Label>,
   scoresTest: TestScores,
-  options?: MixturePlotOptions,
+  options?: MixturePlotOptions & AlphaPlotOptions,
 ): Figure {
-  const own = resolveOptions<Settings<number>>(
+  const own = resolveOptions<Settings<number> & AlphaPlotOptions>(
     "plotMixture",
-    { bins: binCountRule(10), ...rules },
+    { bins: binCountRule(10), ...rules, ...alphaRules },
     options,
   );
   const problem = readTwoClasses(scoresTrain, labels, scoresTest, own);
-  const { histograms, test, best, distance } = matchHistograms(problem, own.bins, own.measure);
-  return withAlphaSlider(problem, {
-    title: own.title ?? "The mixture of the classes against the test sample",
-    best,
-    distanceName: NAMES[distanceName(own.measure) ?? "own"],
-    distance,
-    picture: (alpha) => mixtureTraces(problem.sides, histograms, test, alpha),
-    y: heightAxis([...histograms, test]),
-  });
+  return withAlphaSlider(problem, matchHistograms(problem, own.bins, own.measure), own);
 }
 
 /**
@@ -122,7 +135,7 @@ export function plotDistance(
   const alphas = evenly(100);
   const matches = own.bins.map((count) => matchHistograms(problem, count, own.measure));
   const curves = matches.map(({ distance }) => alphas.map(distance));
-  const y = distanceAxis(NAMES[distanceName(own.measure) ?? "own"], curves.flat());
+  const y = distanceAxis(DISTANCE_NAMES[distanceName(own.measure) ?? "own"], curves.flat());
   const traces = matches.flatMap(({ best, distance }, at) =>
     [
       line(`${own.bins[at]} bins`, alphas, curves[at], { line: lookOf(at).line }),
@@ -130,7 +143,7 @@ export function plotDistance(
     ].map((trace) => ({ ...trace, legendgroup: String(at) }))
   );
   const middle = median(matches.map(({ best }) => best));
-  return framed([...truthGuide(problem, y.range[1]), ...traces], {
+  return framed([...truthGuide(problem, y.range), ...traces], {
     title: own.title ?? "Distance against α",
     subtitle: `Dots mark the minima; their median is ${percent(middle)}.${problem.caution()}`,
     x: alphaAxis(problem),

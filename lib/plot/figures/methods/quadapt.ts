@@ -1,11 +1,12 @@
 import { percent } from "../../../display/display.ts";
 import type { Label } from "../../../core/labels.ts";
-import { resolveOptions, type Rules } from "../../../core/options.ts";
+import { optional, resolveOptions, type Rules } from "../../../core/options.ts";
 import { isQuantifier, labelOptionsOf, type Quantifier } from "../../../core/quantifier.ts";
 import type { Scores, TestScores } from "../../../core/rows.ts";
 import { quadapt, type QuadaptDetails } from "../../../adaptive/quadapt.ts";
+import { mergingFactorRule } from "../../../primitives/moss.ts";
 import { ANSWER, distanceAxis } from "./alpha_slider.ts";
-import type { Figure } from "../../figure.ts";
+import type { Axis, Figure, Trace } from "../../figure.ts";
 import { axis, framed } from "../frame.ts";
 import { binCountRule, binned, heightAxis, mixtureTraces, mossSides } from "./histograms.ts";
 import { withSlider } from "../slider.ts";
@@ -25,6 +26,8 @@ export interface QuadaptPlotOptions extends MethodPlotOptions {
   quantifier?: Quantifier;
   /** The number of bins in the picture. Default: 20. */
   bins?: number;
+  /** The merging factor at which the slider starts. Default: the one that QuaDapt takes. */
+  start?: number;
 }
 
 type Settings = QuadaptPlotOptions & { quantifier: Quantifier; bins: number };
@@ -36,12 +39,28 @@ const rules: Rules<Settings> = {
     accepts: (value) => isQuantifier(value) && value.name === quadapt.name,
   },
   bins: binCountRule(20),
+  start: optional(mergingFactorRule),
   ...methodRules,
 };
 
+/** The panel of the least distance at each of the ascending merging factors. */
+export function factorPanel(
+  factors: number[],
+  distances: number[],
+): { curve: Trace; x: Axis; y: Axis } {
+  const curve = line(undefined, factors, distances, {
+    mode: "lines+markers",
+    cliponaxis: false,
+    line: { color: MUTED, width: 2 },
+    marker: { color: MUTED, size: 5 },
+  });
+  const x = axis("merging factor", { range: [0, 1] });
+  return { curve, x, y: distanceAxis("distance", distances) };
+}
+
 /**
  * QuaDapt's choice: the MoSS mixture under the test sample's histogram, beside the distance at each
- * merging factor. A slider moves the merging factor; it starts on the one that QuaDapt takes.
+ * merging factor. A slider moves the merging factor.
  *
  * @example
  * ```ts
@@ -74,18 +93,12 @@ export function plotQuadapt(
     return { alpha: prevalence[1], distance: m < 1 ? distance! : NaN, histograms };
   });
   const test = binned(problem.test, bins);
-  const distances = fits.map(({ distance }) => distance);
-  const curve = line(undefined, factors, distances, {
-    mode: "lines+markers",
-    cliponaxis: false,
-    line: { color: MUTED, width: 2 },
-    marker: { color: MUTED, size: 5 },
-  });
+  const { curve, ...right } = factorPanel(factors, fits.map(({ distance }) => distance));
   const frame = {
     title,
     x: scoreAxis(problem.sides),
     y: heightAxis([test, ...fits.map(({ histograms, alpha }) => mix(histograms, alpha))]),
-    right: { x: axis("merging factor", { range: [0, 1] }), y: distanceAxis("distance", distances) },
+    right,
   };
   const truth = problem.truth === undefined ? "" : ` (truth: ${percent(problem.truth)})`;
   return withSlider("merging factor", factors, (m) => {
@@ -99,5 +112,5 @@ export function plotQuadapt(
       ...frame,
       subtitle: subtitle + caution,
     });
-  }, { start: choice.mergingFactor });
+  }, { start: own.start ?? choice.mergingFactor });
 }

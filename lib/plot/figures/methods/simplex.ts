@@ -1,12 +1,13 @@
 import { percent } from "../../../display/display.ts";
 import { QuantifyError } from "../../../core/errors.ts";
 import type { Label } from "../../../core/labels.ts";
+import { type Objective, objectiveOf } from "../../../core/method.ts";
 import { resolveOptions } from "../../../core/options.ts";
 import { fitPacked } from "../../../core/quantifier.ts";
 import { type Sample, selectRows, toRows } from "../../../core/sample.ts";
+import { normalize } from "../../../core/statistics.ts";
 import type { Scores, TestScores } from "../../../core/rows.ts";
 import { packTest, packTraining, type Training } from "../../../core/training.ts";
-import { fitDensities } from "../../../primitives/kde/densities.ts";
 import { type KdeOptions, kdeRules } from "../../../primitives/kde/options.ts";
 import { kdeyML } from "../../../quantifiers/density/kdey_ml.ts";
 import { ANSWER } from "./alpha_slider.ts";
@@ -27,18 +28,21 @@ const rules = { ...kdeRules, ...ownRules };
 
 const HEIGHT = Math.sqrt(3) / 2;
 const MOST_POINTS = 150;
-const RAYS = 72;
-
-/** The powers of ten by which the likelihood has fallen at each ring. */
-const RINGS = [1, 3, 9];
+const RAYS = 48;
 
 /** Three shares as a point of the triangle whose corners are the pure classes. */
 function project(rows: readonly (readonly number[])[]): [number[], number[]] {
   return [rows.map((row) => row[1] + row[2] / 2), rows.map((row) => row[2] * HEIGHT)];
 }
 
+/** The shares at a point of the plane; outside the triangle, those at a point of its edge. */
+export function sharesAt(x: number, y: number): number[] {
+  const top = y / HEIGHT;
+  return normalize([1 - x - top / 2, x - top / 2, top].map((share) => Math.max(0, share)));
+}
+
 /** Rows from all through the sample, few enough to tell apart. */
-function thinned(sample: Sample): number[][] {
+function fewRows(sample: Sample): number[][] {
   const length = Math.min(sample.rows, MOST_POINTS);
   return toRows(
     selectRows(sample, Array.from({ length }, (_, i) => Math.floor(i * sample.rows / length))),
@@ -61,41 +65,87 @@ function triangle(classes: readonly Label[], caption: string): Trace[] {
   ];
 }
 
-/** The test rows' log-likelihood under a mixture, up to a constant. */
-function logLikelihoodOf(
-  { byClass }: Training,
-  test: Sample,
-  options: KdeOptions,
-): (shares: number[]) => number {
-  const { values } = fitDensities(byClass, options)(test);
-  return ([first, second, third]) => {
-    let total = 0;
-    for (let row = 0, at = 0; row < test.rows; row++, at += 3) {
-      const density = first * values[at] + second * values[at + 1] + third * values[at + 2];
-      // The floor makes a row that no class reaches a constant.
-      total += test.weights[row] * Math.log(Math.max(density, Number.MIN_VALUE));
-    }
-    return total;
-  };
-}
-
-/** Where a concave function has fallen by `drop` from its peak, or the simplex ends, all around. */
-function ring(height: (shares: number[]) => number, peak: number[], drop: number): number[][] {
-  const level = height(peak) - drop;
+/** Where a convex function has risen by `rise` from its floor, or the simplex ends, all around. */
+function ring(height: Objective, lowest: readonly number[], rise: number): number[][] {
+  const floor = height(lowest);
+  let reach = 0.1;
   return evenly(RAYS).map((turn) => {
     const direction = [0, 1, 2].map((k) => Math.cos(2 * Math.PI * (turn + k / 3)));
-    const along = (reach: number) => peak.map((share, k) => share + reach * direction[k]);
+    const along = (reach: number) =>
+      lowest.map((share, k) => Math.max(0, share + reach * direction[k]));
     const edge = Math.min(
-      ...peak.map((share, k) => direction[k] < -1e-9 ? -share / direction[k] : Infinity),
+      ...lowest.map((share, k) => direction[k] < -1e-9 ? -share / direction[k] : Infinity),
     );
-    let [inside, outside] = [0, edge];
-    while (outside - inside > 1e-4) {
-      const middle = (inside + outside) / 2;
-      if (height(along(middle)) >= level) inside = middle;
-      else outside = middle;
+    // Near its floor the function is quadratic, so each step rescales the reach, starting from the
+    // last ray's. Where that leaves the bracket, or is slow, the step is a bisection.
+    let [inside, outside] = [0, Infinity];
+    reach = Math.min(reach || 0.1, edge);
+    for (let step = 0; Math.min(outside, edge) - inside > 1e-5; step++) {
+      const ratio = (height(along(reach)) - floor) / rise;
+      if (Math.abs(ratio - 1) < 0.01) break;
+      if (ratio < 1) inside = reach;
+      else outside = reach;
+      const next = Math.min(reach / Math.sqrt(ratio), edge);
+      const isUsable = step < 4 && next > inside && next < outside;
+      reach = isUsable ? next : (inside + Math.min(outside, edge)) / 2;
     }
-    return along(inside);
+    return along(reach);
   });
+}
+
+/** A line through these shares. */
+export function simplexLine(shares: number[][], color: string): Trace {
+  return line(undefined, ...project(shares), { line: { color, width: 1.5 }, hoverinfo: "skip" });
+}
+
+/** The contours at which an objective is above its least by each of `rises`. */
+export function rings(height: Objective, lowest: readonly number[], rises: number[]): Trace[] {
+  return rises.map((rise, at) =>
+    simplexLine(ring(height, lowest, rise), faded(ANSWER, 0.9 - 0.25 * at))
+  );
+}
+
+/** The rises of the mean negative log-likelihood that {@linkcode LIKELIHOOD_RINGS} describes. */
+export function likelihoodRises({ total }: Sample): number[] {
+  return [1, 3, 9].map((power) => power * Math.LN10 / total);
+}
+
+/** What the rings of a likelihood mean. */
+export const LIKELIHOOD_RINGS = "At the rings the likelihood has fallen 10, 10³ and 10⁹ times.";
+
+/** Shares as percentages, in one phrase. */
+export function inWords(shares: readonly number[]): string {
+  return shares.map(percent).join(", ");
+}
+
+/** The marker of three shares. */
+export function simplexSpot(
+  name: string,
+  shares: readonly number[],
+  color: string,
+  symbol?: "diamond",
+): Trace {
+  const [[x], [y]] = project([shares]);
+  return { ...spot(name, x, y, color, symbol), hovertext: [inWords(shares)], hoverinfo: "text" };
+}
+
+/** The triangle of the score rows, beside that of the prevalences, in which `marks` are drawn. */
+export function twoTriangles(
+  { classes, byClass }: Training,
+  test: Sample,
+  marks: Trace[],
+  { title = "Three classes on the simplex", subtitle }: { title?: string; subtitle: string },
+): Figure {
+  const cloud = (name: string, sample: Sample, color: string, size: number) =>
+    points(name, ...project(fewRows(sample)), { marker: { color, size }, hoverinfo: "skip" });
+  const x: Axis = { visible: false, range: [-0.15, 1.15] };
+  const y: Axis = { visible: false, range: [-0.2, 0.98] };
+  return framed([
+    ...triangle(classes, "scores"),
+    ...byClass.map((sample, k) => cloud(className(classes[k]), sample, faded(colorOf(k), 0.55), 8)),
+    cloud("test sample", test, INK, 3),
+    ...onRight([...triangle(classes, "prevalences"), ...marks]),
+  ], { title, subtitle, x, y, right: { x, y, from: 0.555 }, width: 840, height: 304 });
 }
 
 /**
@@ -125,7 +175,7 @@ export function plotSimplex(
     options,
   );
   const training = packTraining(scoresTrain, labels, { classes: given });
-  const { classes, byClass } = training;
+  const { classes } = training;
   if (classes.length !== 3) {
     throw new QuantifyError(
       `Cannot draw a simplex of ${classes.length} classes: it takes three; see plotDensities`,
@@ -134,49 +184,16 @@ export function plotSimplex(
   checkHasRows(training, classes.keys());
   checkTruth(truth, classes);
   const test = packTest(training, scoresTest);
-  const { prevalence, warnings } = fitPacked(kdeyML.with(kernel), training)(test);
-  const logLikelihood = logLikelihoodOf(training, test, kernel);
-
-  const cloud = (name: string, sample: Sample, color: string, size: number) =>
-    points(name, ...project(thinned(sample)), { marker: { color, size }, hoverinfo: "skip" });
-  const inWords = (shares: readonly number[]) => shares.map(percent).join(", ");
-  const answer = (
-    name: string,
-    shares: readonly number[],
-    color: string,
-    symbol?: "diamond",
-  ): Trace => {
-    const [[x], [y]] = project([shares]);
-    return { ...spot(name, x, y, color, symbol), hovertext: [inWords(shares)], hoverinfo: "text" };
-  };
-  const rings = RINGS.map((power, at) =>
-    line(undefined, ...project(ring(logLikelihood, prevalence, power * Math.LN10)), {
-      line: { color: faded(ANSWER, 0.9 - 0.25 * at), width: 1.5 },
-      hoverinfo: "skip",
-    })
-  );
-  const [x, y]: Axis[] = [{ visible: false, range: [-0.15, 1.15] }, {
-    visible: false,
-    range: [-0.2, 0.98],
-  }];
-  return framed([
-    ...triangle(classes, "scores"),
-    ...byClass.map((sample, k) => cloud(className(classes[k]), sample, faded(colorOf(k), 0.55), 8)),
-    cloud("test sample", test, INK, 3),
-    ...onRight([
-      ...triangle(classes, "prevalences"),
-      ...rings,
-      ...(truth ? [answer("truth", truth, INK, "diamond")] : []),
-      answer("estimate", prevalence, ANSWER),
-    ]),
+  const result = fitPacked(kdeyML.with(kernel), training)(test);
+  const { prevalence, warnings } = result;
+  // Where no test row has any density, the likelihood is flat.
+  const objective = objectiveOf(result) ?? (() => 0);
+  return twoTriangles(training, test, [
+    ...rings(objective, prevalence, likelihoodRises(test)),
+    ...(truth ? [simplexSpot("truth", truth, INK, "diamond")] : []),
+    simplexSpot("estimate", prevalence, ANSWER),
   ], {
-    title: title ?? "Three classes on the simplex",
-    subtitle: `The estimate is ${inWords(prevalence)}. At the rings the likelihood has fallen ` +
-      `10, 10³ and 10⁹ times.${cautionOf(warnings)}`,
-    x,
-    y,
-    right: { x, y, from: 0.555 },
-    width: 840,
-    height: 304,
+    title,
+    subtitle: `The estimate is ${inWords(prevalence)}. ${LIKELIHOOD_RINGS}${cautionOf(warnings)}`,
   });
 }
