@@ -5,6 +5,8 @@
  * @module
  */
 
+export { explore, type ExploreOptions, type Explorer } from "./explore.ts";
+export type { ExploredMethod } from "./explorer/methods.ts";
 export { interruptSignal } from "./interrupt_signal.ts";
 export { progressBar } from "./progress_bar.ts";
 export { table } from "./table.ts";
