@@ -105,7 +105,7 @@ export function positiveIndex(classes: readonly Label[], positive?: Label): numb
 }
 
 /** Past this size a feature's squared distances, and their squares, would overflow. */
-const LARGEST_FEATURE = 1e50;
+export const LARGEST_FEATURE = 1e50;
 
 function packBoundedFeatures(rows: Scores, argument: string, width?: number): Sample {
   const sample = packFeatures(rows, argument, width);
