@@ -1,3 +1,5 @@
+import { QuantifyError } from "../core/errors.ts";
+import { MAX_VALUES } from "../core/limits.ts";
 import type { Solver } from "../core/method.ts";
 import { between, oneOf, type Rules, wholeNumber } from "../core/options.ts";
 import {
@@ -92,26 +94,26 @@ function fitMember(quantifier: Quantifier, original: Training, own: Training): S
   return (test) => solve(rescaleScores(test, factors));
 }
 
-/** Gives each member's distance from a test sample, by which the nearest are selected. */
-function remoteness(
-  select: EnsembleOptions["select"],
-  training: Training,
-  drawn: readonly Training[],
-): (test: Sample, estimates: number[][]) => number[] {
-  if (select !== "similarity") {
-    return (_, estimates) => {
-      const consensus = meanShares(estimates);
-      return drawn.map(({ prevalence }) =>
-        divergences.squaredEuclidean.value(prevalence, consensus)
-      );
-    };
-  }
+/** A member may keep a copy of the training rows, so all the copies together have a table's limit. */
+function checkSize({ byClass }: Training, members: number): void {
+  const values = sum(byClass.map(({ values }) => values.length));
+  if (members * values <= MAX_VALUES) return;
+  throw new QuantifyError(
+    `Cannot fit ensemble: ${members} members of ${values} training values each exceed ${MAX_VALUES}`,
+  );
+}
+
+/** Represents rows by their columns' histograms, whose Hellinger distance measures similarity. */
+function profiler(training: Training): (rows: Sample) => Float64Array {
   const histogramsOf = columnHistograms(training, binningFor(SIMILARITY_BINS));
-  const seen = drawn.map(({ byClass }) => histogramsOf(concatenate(byClass))[0]);
-  return (test) => {
-    const [target] = histogramsOf(test);
-    return seen.map((own) => divergences.hellinger.value(own, target));
-  };
+  return (rows) => histogramsOf(rows)[0];
+}
+
+/** The warnings that more than half of the lists hold. */
+function majorityWarnings(lists: readonly (readonly string[])[]): string[] {
+  const votes = new Map<string, number>();
+  for (const warning of lists.flat()) votes.set(warning, (votes.get(warning) ?? 0) + 1);
+  return [...votes.keys()].filter((warning) => votes.get(warning)! > lists.length / 2);
 }
 
 /**
@@ -134,33 +136,33 @@ export const ensemble: Quantifier<EnsembleOptions, EnsembleDetails> = defineQuan
   (training, options) => {
     const { quantifier, members, select, keep, combine, seed } = options;
     const ordered = withRows(training, training.byClass.map(distinctRows));
-    const drawn = Array.from(
-      { length: members },
-      (_, i) => drawTraining(ordered, createRandom(seed, "ensemble", i)),
-    );
-    const solvers = drawn.map((own) => fitMember(quantifier, training, own));
-    const distancesTo = remoteness(select, training, drawn);
+    checkSize(ordered, members);
+    const profileOf = select === "similarity" ? profiler(training) : undefined;
+    const fitted = Array.from({ length: members }, (_, i) => {
+      const own = drawTraining(ordered, createRandom(seed, "ensemble", i));
+      const profile = profileOf?.(concatenate(own.byClass));
+      return { trainedAt: own.prevalence, profile, solve: fitMember(quantifier, training, own) };
+    });
     const kept = select === "all" ? members : Math.max(1, Math.round(keep * members));
     return (test) => {
-      const results = solvers.map((solve) => solve(test));
+      const results = fitted.map(({ solve }) => solve(test));
       const estimates = results.map(({ prevalence }) => prevalence);
-      const distances = distancesTo(test, estimates);
-      const chosen = [...distances.keys()].sort((a, b) => distances[a] - distances[b]).slice(
-        0,
-        kept,
+      const target = profileOf?.(test) ?? meanShares(estimates);
+      const distances = fitted.map(({ trainedAt, profile }) =>
+        profile
+          ? divergences.hellinger.value(profile, target)
+          : divergences.squaredEuclidean.value(trainedAt, target)
       );
+      const nearestFirst = [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
+      const chosen = nearestFirst.slice(0, kept);
       const details = {
         members: estimates.map((prevalence, i) => ({
-          trainedAt: [...drawn[i].prevalence],
+          trainedAt: [...fitted[i].trainedAt],
           prevalence,
           selected: chosen.includes(i),
         })),
       };
-      // A warning counts if most members give it.
-      const all = chosen.flatMap((i) => results[i].warnings);
-      const warnings = [...new Set(all)].filter((warning) =>
-        all.filter((other) => other === warning).length > kept / 2
-      );
+      const warnings = majorityWarnings(chosen.map((i) => results[i].warnings));
       const prevalence = (combine === "mean" ? meanShares : medianShares)(
         chosen.map((i) => estimates[i]),
       );

@@ -123,4 +123,5 @@ export const quadapt: BinaryQuantifier<QuadaptOptions, QuadaptDetails> = binaryQ
     if (!prepared.has(options)) prepared.set(options, prepare(options));
     return prepared.get(options)!;
   },
+  { runs: ({ mergingFactors }) => mergingFactors.length + 1, innerClasses: 2 },
 );

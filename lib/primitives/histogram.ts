@@ -51,6 +51,24 @@ export interface Binning {
 /** A power of two, so that a score times it is exact. */
 const SLOTS = 2048;
 
+/** `firstCell` says, for each of the equal slots of [0, 1], between which edges it starts. */
+function weightsBelow(
+  edges: Float64Array,
+  firstCell: Int32Array,
+  { values, rows, width, weights }: Sample,
+  column: number,
+): Float64Array {
+  const below = new Float64Array(edges.length);
+  for (let row = 0, at = column; row < rows; row++, at += width) {
+    const score = values[at];
+    let above = firstCell[(score * SLOTS) | 0] + 1;
+    while (score >= edges[above]) above++;
+    below[above] += weights[row];
+  }
+  for (let i = 1, total = 0; i < below.length; i++) below[i] = total += below[i];
+  return below;
+}
+
 function createBinning(binCounts: readonly number[]): Binning {
   // Forest scores sit on edges, so how an edge is rounded decides their bin: this is NumPy's way.
   const lowerEdges = binCounts.map((bins) =>
@@ -67,19 +85,7 @@ function createBinning(binCounts: readonly number[]): Binning {
   }
   return {
     binCounts,
-    accumulate({ values, rows, width, weights }, column = 0) {
-      const below = new Float64Array(edges.length);
-      for (let row = 0; row < rows; row++) {
-        const score = values[row * width + column];
-        let above = firstCell[(score * SLOTS) | 0] + 1;
-        // Most slots hold at most one edge, so the first step is taken without a branch.
-        above += Number(score >= edges[above]);
-        while (score >= edges[above]) above++;
-        below[above] += weights[row];
-      }
-      for (let i = 1; i < below.length; i++) below[i] += below[i - 1];
-      return below;
-    },
+    accumulate: (sample, column = 0) => weightsBelow(edges, firstCell, sample, column),
     read(below, index, smoothing, shares) {
       const own = bounds[index];
       const extra = smoothing ? 1 / shares.length : 0;

@@ -1,8 +1,10 @@
 import { largestSquaredNorm, type Sample } from "../../core/sample.ts";
-import { arrangeBlocks, type Blocks, loadBlocks } from "../simd/blocks.ts";
+import { sum } from "../../core/statistics.ts";
+import { arrangeBlocks, BLOCK, type Blocks, loadBlocks } from "../simd/blocks.ts";
 import { type Kernels, openScratch } from "../simd/instance.ts";
 import { sumInBatches } from "../simd/query_batches.ts";
 import { gaussianSums } from "./gaussian_sums.ts";
+import { plainPairSums } from "./pair_sums_plain.ts";
 import type { Profile, Summer, Sums } from "./profile.ts";
 
 /** The series of 2ˣ, for x in [−½, ½]: right to 4e-6 in single precision, and to round-off in double. */
@@ -29,6 +31,11 @@ function singlePrecisionError(profile: Profile, sample: Sample): number {
   const squared = largestSquaredNorm(sample);
   const reach = profile.separation === "squared" ? squared : Math.sqrt(squared);
   return (1 + 4 * profile.scale * reach) * 2 ** -23;
+}
+
+/** Whether the rows are long and the groups so small that their blocks would be nearly empty. */
+function mostlyPadding(groups: readonly Sample[]): boolean {
+  return groups[0].width > BLOCK && sum(groups.map(({ rows }) => rows)) < groups.length * BLOCK / 3;
 }
 
 /** Sums of any profile, by assembly/pair_sums.ts. */
@@ -93,6 +100,7 @@ export function simdPairSums(
   const isGaussian = profile.kind === "decay" && profile.separation === "squared";
   const prepare = (single: boolean): Summer => {
     if (single && isGaussian) return gaussianSums(kernels, groups, profile.scale, limit);
+    if (mostlyPadding(groups)) return plainPairSums(groups, profile);
     const blocks = arrangeBlocks(groups, single);
     return (queries) => profileSums(kernels, blocks, profile, limit, queries);
   };

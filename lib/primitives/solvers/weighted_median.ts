@@ -1,3 +1,5 @@
+import { sum } from "../../core/statistics.ts";
+
 const BUCKETS = 512;
 
 /** Up to this many values, sorting is quicker than another round of buckets. */
@@ -5,54 +7,67 @@ const FEW = 16;
 
 /** The values that may still be the median, and what is known of the others. */
 interface Candidates {
-  readonly values: number[];
-  readonly weights: number[];
+  readonly values: Float64Array;
+  readonly weights: Float64Array;
   /** The weight of the values below them. */
   readonly below: number;
   /** The least value above them. */
   readonly above: number;
 }
 
-/** Keeps the values in the bucket, of many from `low` to `high`, where the weight reaches `half`. */
+const totals = new Float64Array(BUCKETS);
+
+/** Fills `totals` with the weight in each of many buckets from `low` on, and returns their number per unit. */
+function fillBuckets({ values, weights }: Candidates, low: number, high: number): number {
+  const scale = (BUCKETS - 1) / (high - low);
+  totals.fill(0);
+  for (let i = 0; i < values.length; i++) totals[((values[i] - low) * scale) | 0] += weights[i];
+  return scale;
+}
+
+/** Keeps the bucket in which the cumulative weight reaches `half`, by swapping its values to the front. */
 function narrow(
-  { values, weights, below, above }:
-    & Omit<Candidates, "values" | "weights">
-    & Record<"values" | "weights", ArrayLike<number>>,
+  { values, weights, below, above }: Candidates,
   low: number,
-  high: number,
+  scale: number,
   half: number,
 ): Candidates {
-  const scale = (BUCKETS - 1) / (high - low);
-  const totals = new Float64Array(BUCKETS);
-  for (let i = 0; i < values.length; i++) totals[((values[i] - low) * scale) | 0] += weights[i];
   let bucket = 0;
   while (bucket < BUCKETS - 1 && below + totals[bucket] < half) below += totals[bucket++];
-  const kept: Candidates = { values: [], weights: [], below, above };
+  let count = 0;
   for (let i = 0; i < values.length; i++) {
-    const own = ((values[i] - low) * scale) | 0;
+    const value = values[i];
+    const own = ((value - low) * scale) | 0;
     if (own === bucket) {
-      kept.values.push(values[i]);
-      kept.weights.push(weights[i]);
-    }
-    if (values[i] < above && own > bucket) above = values[i];
+      const weight = weights[i];
+      values[i] = values[count];
+      weights[i] = weights[count];
+      values[count] = value;
+      weights[count++] = weight;
+    } else if (value < above && own > bucket) above = value;
   }
-  return { ...kept, above };
+  return { values: values.subarray(0, count), weights: weights.subarray(0, count), below, above };
 }
 
 /**
  * The x that minimises Σ weight·|x − value|, for values in [0, 1] and weights above 0, in linear
- * time. Where a whole interval does, its middle.
+ * time, by bucket selection. Where a whole interval does, its middle. It reorders the two lists alike.
  */
 export function weightedMedian(values: Float64Array, weights: Float64Array): number {
-  let half = 0;
-  for (let i = 0; i < weights.length; i++) half += weights[i] / 2;
+  const all = { values, weights, below: 0, above: Infinity };
+  const scale = fillBuckets(all, 0, 1);
+  const half = sum(totals) / 2;
   const roundOff = half * 1e-11;
-  let left = narrow({ values, weights, below: 0, above: Infinity }, 0, 1, half - roundOff);
+  let left = narrow(all, 0, scale, half - roundOff);
   while (left.values.length > FEW) {
-    let [low, high] = [1, 0];
-    for (const value of left.values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    let low = 1;
+    let high = 0;
+    for (let i = 0; i < left.values.length; i++) {
+      if (left.values[i] < low) low = left.values[i];
+      if (left.values[i] > high) high = left.values[i];
+    }
     if (high - low < 1e-15) break;
-    left = narrow(left, low, high, half - roundOff);
+    left = narrow(left, low, fillBuckets(left, low, high), half - roundOff);
   }
   const order = [...left.values.keys()].sort((a, b) => left.values[a] - left.values[b]);
   let [rank, reached] = [0, left.below + left.weights[order[0]]];
@@ -61,4 +76,11 @@ export function weightedMedian(values: Float64Array, weights: Float64Array): num
   }
   const [value, next] = [left.values[order[rank]], left.values[order[rank + 1]] ?? left.above];
   return reached > half + roundOff || next === Infinity ? value : (value + next) / 2;
+}
+
+/** Σ weight·|x − value|. */
+export function deviation(values: Float64Array, weights: Float64Array, x: number): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += weights[i] * Math.abs(x - values[i]);
+  return total;
 }

@@ -34,7 +34,7 @@ export function binaryQuantifier<Options, Details>(
   name: string,
   ownRules: Rules<Options>,
   binaryMethod: BinaryMethod<Options, Details>,
-  traits?: Pick<Traits<Options>, "custom" | "runs">,
+  traits?: Pick<Traits<Options>, "custom" | "runs" | "innerClasses">,
 ): BinaryQuantifier<Options, Details> {
   type AllOptions = Options & StrategyOptions;
   const rules = { ...ownRules, strategy: oneOf("ovr", "ovo") } as Rules<AllOptions>;
@@ -44,6 +44,6 @@ export function binaryQuantifier<Options, Details>(
     return strategy(training, (sides) => binaryMethod(sides, options));
   };
   const runs = (options: Readonly<AllOptions>, classes: number) =>
-    problemsSolved(options.strategy, classes) * (traits?.runs?.(options, classes) ?? 1);
+    problemsSolved(options.strategy, classes) * (traits?.runs?.(options, 2) ?? 1);
   return defineQuantifier(name, rules, method, { ...traits, runs });
 }

@@ -1,7 +1,6 @@
 import type { Label } from "../../core/labels.ts";
 import type { Solution } from "../../core/method.ts";
-import { column, concatenate, reweight, type Sample } from "../../core/sample.ts";
-import { restrictScores } from "../../core/scores.ts";
+import { column, concatenate, reweight, type Sample, withValues } from "../../core/sample.ts";
 import { normalize, sum } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
 import { leastSquares } from "../../primitives/solvers/least_squares.ts";
@@ -96,17 +95,21 @@ const LEAST_PRESENCE = 1e-6;
  * which keeps the other classes' rows from passing for either.
  */
 function pairView(sample: Sample, negative: number, positive: number): Sample {
-  const { values, width } = sample;
-  const weights = sample.weights.map((weight, row) =>
-    weight * (values[row * width + negative] + values[row * width + positive] + LEAST_PRESENCE)
-  );
-  return reweight(column(restrictScores(sample, [negative, positive]), 1), weights);
+  const { values, rows, width } = sample;
+  const [ratios, weights] = [new Float64Array(rows), new Float64Array(rows)];
+  for (let row = 0; row < rows; row++) {
+    const own = values[row * width + positive];
+    const both = values[row * width + negative] + own;
+    ratios[row] = both > 0 ? own / both : 0.5;
+    weights[row] = sample.weights[row] * (both + LEAST_PRESENCE);
+  }
+  return reweight(withValues(sample, ratios, 1), weights);
 }
 
 /**
  * Every pair of classes, on the ratio of its two scores. The other classes' rows still leak into a
- * pair, which biases the pooled shares as it does a count; so they are adjusted as a count is, by
- * what they come to on each class's training rows.
+ * pair, which biases the pooled shares as it does a count; so they are adjusted as in ACC, by
+ * the confusion matrix of the pooled shares on each class's training rows.
  */
 export const oneVsOne: Strategy = ({ classes, byClass }, fit) => {
   const pairs = classes.flatMap((_, j) => classes.slice(0, j).map((_, i) => ({ i, j })));

@@ -2,6 +2,7 @@ import type { NoDetails } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { matchMeans } from "./adjustment.ts";
 import { predictedShares, type ThresholdOptions, thresholdRules } from "./predictions.ts";
+import { denseSolveRuns } from "../work.ts";
 
 /**
  * Adjusted Classify and Count (Forman 2005): the counted predictions, corrected for the mistakes
@@ -19,4 +20,5 @@ export const acc: Quantifier<ThresholdOptions, NoDetails> = defineQuantifier(
   "acc",
   thresholdRules,
   (training, { threshold }) => matchMeans(training, predictedShares(training, threshold)),
+  { runs: denseSolveRuns },
 );

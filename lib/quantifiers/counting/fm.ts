@@ -2,6 +2,7 @@ import type { NoDetails, NoOptions } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { matchMeans } from "./adjustment.ts";
 import { shareReaching } from "./predictions.ts";
+import { denseSolveRuns } from "../work.ts";
 
 /**
  * Friedman's method (2014): an adjusted count of the rows whose score for a class reaches that
@@ -24,4 +25,5 @@ export const fm: Quantifier<NoOptions, NoDetails> = defineQuantifier(
       (sample) =>
         Float64Array.from(training.prevalence, (share, k) => shareReaching(sample, k, share)),
     ),
+  { runs: denseSolveRuns },
 );

@@ -2,6 +2,7 @@ import type { NoDetails, NoOptions } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { columnMeans } from "../../core/sample.ts";
 import { matchMeans } from "./adjustment.ts";
+import { denseSolveRuns } from "../work.ts";
 
 /**
  * Probabilistic Adjusted Classify and Count (Bella, Ferri, Hernández-Orallo and Ramírez-Quintana
@@ -19,4 +20,5 @@ export const pacc: Quantifier<NoOptions, NoDetails> = defineQuantifier(
   "pacc",
   {},
   (training) => matchMeans(training, columnMeans),
+  { runs: denseSolveRuns },
 );

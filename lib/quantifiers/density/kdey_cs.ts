@@ -9,6 +9,7 @@ import { concatenate } from "../../core/sample.ts";
 import { minimizeQuadratic } from "../../primitives/solvers/quadratic_program.ts";
 import { gramMatrix } from "../matching/kernel_matching.ts";
 import { matching, type MixtureSolver } from "../matching/recipe.ts";
+import { denseSolveRuns } from "../work.ts";
 
 /** The options of `kdeyCS`. A bandwidth rule is applied to the training rows as a whole. */
 export type KdeyCSOptions = Pick<KdeOptions, "bandwidth">;
@@ -54,5 +55,5 @@ export const kdeyCS: Quantifier<KdeyCSOptions, NoDetails> = defineQuantifier(
     const sums = scoreKernelSums(byClass, "gaussian", bandwidth, { faintest: FOR_INTEGRALS });
     return { representation: meansOf(sums), solver: leastCauchySchwarz };
   }),
-  { summaryRows: 48_000 },
+  { summaryRows: 48_000, runs: denseSolveRuns },
 );

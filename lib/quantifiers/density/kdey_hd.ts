@@ -10,6 +10,7 @@ import { drawFromKde } from "../../primitives/kde/draws.ts";
 import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
 import { linearMap } from "../../primitives/solvers/linear_map.ts";
 import { newtonSolver } from "../../primitives/solvers/simplex_newton.ts";
+import { allPairsRuns } from "../work.ts";
 
 /** The options of `kdeyHD`. */
 export interface KdeyHDOptions extends KdeOptions {
@@ -94,4 +95,5 @@ export const kdeyHD: Quantifier<KdeyHDOptions, NoDetails> = defineQuantifier(
       return { prevalence, distance: 2 * distance ** 2, objective };
     };
   },
+  { runs: allPairsRuns },
 );

@@ -7,6 +7,7 @@ import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
 import { multiply } from "../../primitives/solvers/matrix.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
 import { rememberingRows } from "../../primitives/row_cache.ts";
+import { denseSolveRuns } from "../work.ts";
 
 /** Below this logarithm, a kernel's value is 0 in double precision. */
 const UNDERFLOW = -745;
@@ -71,5 +72,5 @@ export const kdeyML: Quantifier<KdeOptions, NoDetails> = defineQuantifier(
       return { prevalence, distance: distance - logScale, warnings, objective };
     };
   },
-  { summaryRows: 48_000 },
+  { summaryRows: 48_000, runs: denseSolveRuns },
 );

@@ -9,6 +9,7 @@ import { NEARLY_EXACT, pairSums } from "../../primitives/kde/pair_sums.ts";
 import { leastSquaresMixture } from "../counting/adjustment.ts";
 import { leastDiscrepancy } from "../matching/kernel_matching.ts";
 import { matching } from "../matching/recipe.ts";
+import { allPairsRuns } from "../work.ts";
 
 /** The options of `kmm`. */
 export interface KmmOptions {
@@ -58,5 +59,5 @@ export const kmm: Quantifier<KmmOptions, NoDetails> = defineQuantifier(
       solver: leastDiscrepancy("kernels"),
     };
   }),
-  { input: "features" },
+  { input: "features", runs: allPairsRuns },
 );

@@ -2,6 +2,7 @@ import type { NoDetails, NoOptions } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { withValues } from "../../core/sample.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
+import { denseSolveRuns } from "../work.ts";
 
 /**
  * Expectation Maximisation Quantification (Saerens, Latinne and Decaestecker 2002): the shares at
@@ -31,4 +32,5 @@ export const emq: Quantifier<NoOptions, NoDetails> = defineQuantifier(
     }
     return { prevalence: maximizeLikelihood(withValues(test, likelihoods, test.width)).prevalence };
   },
+  { runs: denseSolveRuns },
 );

@@ -1,13 +1,17 @@
+import { QuantifyError } from "../../core/errors.ts";
+import { MAX_VALUES } from "../../core/limits.ts";
 import type { NoDetails } from "../../core/method.ts";
 import { flag, type Rules } from "../../core/options.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
-import { median } from "../../core/statistics.ts";
+import { median, sum } from "../../core/statistics.ts";
+import type { Training } from "../../core/training.ts";
 import { columnHistograms } from "../../primitives/column_histograms.ts";
 import { columnMatcher } from "../../primitives/solvers/column_match.ts";
 import { type Measure, measureRule } from "../../primitives/distances.ts";
 import { type BinCounts, binningFor, binsRule, TENS } from "../../primitives/histogram.ts";
 import { medianShares } from "../../primitives/shares.ts";
 import { matching, type MixtureSolver } from "./recipe.ts";
+import { allPairsRuns } from "../work.ts";
 
 /** The options of `dmy` and `hdx`. */
 export interface ColumnMatchingOptions {
@@ -41,8 +45,29 @@ function medianOverColumnBins(
   };
 }
 
+/** The most bins × columns × classes²: the multiplications in one Hessian of each bin count. */
+const MAX_PRODUCTS = 1e10;
+
+function checkSize(
+  { classes, byClass: [{ width }] }: Training,
+  binCounts: readonly number[],
+): void {
+  const entries = sum(binCounts) * width * classes.length;
+  if (entries <= MAX_VALUES / 4 && entries * classes.length <= MAX_PRODUCTS) return;
+  throw new QuantifyError(
+    `Cannot match ${
+      sum(binCounts)
+    } bins of ${width} columns for ${classes.length} classes: the limit ` +
+      `is ${
+        MAX_VALUES / 4
+      } for bins × columns × classes, and ${MAX_PRODUCTS} for that × classes. ` +
+      "Give fewer bins or columns",
+  );
+}
+
 const matchColumns = matching(({ bins, measure, cumulative }: ColumnMatchingOptions, training) => {
   const binning = binningFor(bins);
+  checkSize(training, binning.binCounts);
   return {
     representation: columnHistograms(training, binning, cumulative),
     solver: medianOverColumnBins(binning.binCounts, measure),
@@ -65,6 +90,7 @@ export const dmy: Quantifier<ColumnMatchingOptions, NoDetails> = defineQuantifie
   "dmy",
   rules([8]),
   matchColumns,
+  { runs: allPairsRuns },
 );
 
 /**
@@ -84,5 +110,5 @@ export const hdx: Quantifier<ColumnMatchingOptions, NoDetails> = defineQuantifie
   "hdx",
   rules(TENS),
   matchColumns,
-  { input: "features" },
+  { input: "features", runs: allPairsRuns },
 );

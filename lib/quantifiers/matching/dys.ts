@@ -5,6 +5,7 @@ import {
   type DysOptions,
   type HistogramDetails,
   histogramRules,
+  histogramRuns,
   medianOverBins,
 } from "./histogram_matching.ts";
 import { binaryMatching } from "./recipe.ts";
@@ -33,4 +34,5 @@ export const dys: BinaryQuantifier<DysOptions, HistogramDetails> = binaryQuantif
     representation: histograms(bins, smoothing),
     solver: medianOverBins(measure, step),
   })),
+  { runs: histogramRuns },
 );

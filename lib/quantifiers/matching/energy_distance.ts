@@ -4,6 +4,7 @@ import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { meanDistances } from "../../primitives/kde/energy_distances.ts";
 import { leastDiscrepancy } from "./kernel_matching.ts";
 import { matching } from "./recipe.ts";
+import { allPairsRuns } from "../work.ts";
 
 /** The options of `edy` and `edx`. */
 export interface EnergyOptions {
@@ -34,7 +35,7 @@ export const edy: Quantifier<EnergyOptions, NoDetails> = defineQuantifier(
   "edy",
   rules,
   matchEnergy,
-  { summaryRows: 48_000 },
+  { summaryRows: 48_000, runs: allPairsRuns },
 );
 
 /**
@@ -54,5 +55,5 @@ export const edx: Quantifier<EnergyOptions, NoDetails> = defineQuantifier(
   "edx",
   rules,
   matchEnergy,
-  { input: "features" },
+  { input: "features", runs: allPairsRuns },
 );

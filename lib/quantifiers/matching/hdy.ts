@@ -4,6 +4,7 @@ import {
   type HdyOptions,
   type HistogramDetails,
   histogramRules,
+  histogramRuns,
   medianOverBins,
 } from "./histogram_matching.ts";
 import { binaryMatching } from "./recipe.ts";
@@ -28,4 +29,5 @@ export const hdy: BinaryQuantifier<HdyOptions, HistogramDetails> = binaryQuantif
     representation: histograms(bins, smoothing),
     solver: medianOverBins("hellinger", step),
   })),
+  { runs: histogramRuns },
 );

@@ -1,11 +1,12 @@
 import { between, optional, type Rules } from "../../core/options.ts";
-import { median } from "../../core/statistics.ts";
+import { median, sum } from "../../core/statistics.ts";
 import type { Measure } from "../../primitives/distances.ts";
 import {
   type BinCounts,
   binsRule,
   type Histograms,
   smoothingRule,
+  TENS,
 } from "../../primitives/histogram.ts";
 import { mixturesOfTwo } from "../../primitives/solvers/two_components.ts";
 import type { MixtureSolver } from "./recipe.ts";
@@ -39,6 +40,12 @@ export interface HistogramDetails {
 /** The rules of {@linkcode HdyOptions}. */
 export function histogramRules(bins: readonly number[]): Rules<HdyOptions> {
   return { bins: binsRule(bins), smoothing: smoothingRule, step: optional(between(1, 1e-9, 1)) };
+}
+
+/** The work of these options, where HDy's defaults are 1. A distance of the user's own takes a search. */
+export function histogramRuns({ bins, measure }: HdyOptions & { measure?: Measure }): number {
+  const evaluations = typeof measure === "function" ? 20 : 1;
+  return Math.ceil(evaluations * sum([bins].flat()) / sum(TENS));
 }
 
 /** The better of the grid points around the exact minimum, which is the best of all if convex. */

@@ -4,7 +4,7 @@ import {
   type Rates,
   ratesBetween,
 } from "../../primitives/cumulative.ts";
-import { weightedMedian } from "../../primitives/solvers/weighted_median.ts";
+import { deviation, weightedMedian } from "../../primitives/solvers/weighted_median.ts";
 import { type BinaryQuantifier, binaryQuantifier } from "../binary/define_binary.ts";
 import { binaryMatching, type MixtureSolver } from "./recipe.ts";
 
@@ -15,17 +15,21 @@ interface Area {
   readonly weights: Float64Array;
 }
 
+/** Holds the latest area of a usual size: clearing new memory would take a tenth of a call. */
+const usualRoom = new Float64Array(2 ** 15);
+
 /** Splits the area at every score. Between two scores it is gap·|α·spread − excess|. */
 function areaBetween(
   { thresholds, truePositive, falsePositive }: Rates,
   { values, below }: Cumulative,
 ): Area {
-  const crossings = new Float64Array(thresholds.length + values.length);
-  const weights = new Float64Array(crossings.length);
+  const most = thresholds.length + values.length;
+  const room = 2 * most <= usualRoom.length ? usualRoom : new Float64Array(2 * most);
+  const [crossings, weights] = [room.subarray(0, most), room.subarray(most)];
   let count = 0;
   let fixed = 0;
   let last = Math.min(thresholds[0], values[0]);
-  for (let i = 0, j = 0; i + j < crossings.length;) {
+  for (let i = 0, j = 0; i + j < most;) {
     const inside = i < thresholds.length;
     const spread = inside ? truePositive[i] - falsePositive[i] : 0;
     const excess = 1 - below[j] - (inside ? falsePositive[i] : 0);
@@ -34,12 +38,18 @@ function areaBetween(
       : values[j++];
     const gap = next - last;
     last = next;
+    const weight = gap * Math.abs(spread);
+    if (weight <= gap * 1e-12) {
+      fixed += gap * Math.abs(excess);
+      continue;
+    }
+    let crossing = excess / spread;
     // For α in [0, 1], a crossing beyond an end is a fixed area plus a crossing at that end.
-    const weight = Math.abs(spread) > 1e-12 ? gap * Math.abs(spread) : 0;
-    const ratio = excess / spread;
-    const crossing = weight > 0 && ratio > 0 ? (ratio < 1 ? ratio : 1) : 0;
-    fixed += gap * Math.abs(crossing * spread - excess);
-    if (weight === 0) continue;
+    if (crossing < 0 || crossing > 1) {
+      const end = Number(crossing > 1);
+      fixed += weight * Math.abs(crossing - end);
+      crossing = end;
+    }
     crossings[count] = crossing;
     weights[count++] = weight;
   }
@@ -53,11 +63,10 @@ export const leastArea: MixtureSolver<Cumulative> = ([negatives, positives]) => 
     const { fixed, crossings, weights } = areaBetween(rates, test);
     if (weights.length === 0) return { prevalence: undefined };
     const alpha = weightedMedian(crossings, weights);
-    let distance = fixed;
-    for (let i = 0; i < weights.length; i++) {
-      distance += weights[i] * Math.abs(alpha - crossings[i]);
-    }
-    return { prevalence: [1 - alpha, alpha], distance };
+    return {
+      prevalence: [1 - alpha, alpha],
+      distance: fixed + deviation(crossings, weights, alpha),
+    };
   };
 };
 
