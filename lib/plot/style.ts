@@ -17,6 +17,11 @@ export function colorOf(index: number): string {
   return PALETTE[index % PALETTE.length];
 }
 
+/** A name's place in the palette. It stays when others are left out, if there is a colour for all. */
+export function placeOf<Name>(name: Name, all: readonly Name[], drawn: readonly Name[]): number {
+  return (all.length > PALETTE.length ? drawn : all).indexOf(name);
+}
+
 /** A colour of the palette, see-through. */
 export function faded(color: string, opacity: number): string {
   const channels = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));

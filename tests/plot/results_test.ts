@@ -117,6 +117,18 @@ Deno.test("a few periods become a line with a band, which says what it assumes",
   assertEquals(plotEstimates(named(["Lima", "Oslo", "Rome"])).layout.yaxis.ticktext!.length, 3);
 });
 
+Deno.test("two classes picked from ten differ in colour", () => {
+  const classes = [...Array(10).keys()];
+  const estimate = {
+    ...estimateOf("a", 0.5),
+    classes,
+    prevalence: classes.map(() => 0.1),
+    interval: undefined,
+  };
+  const figure = plotEstimates([estimate], { classes: [1, 8] });
+  assertEquals(new Set(figure.data.flatMap(({ marker }) => marker?.color ?? [])).size, 2);
+});
+
 Deno.test("a rare class gets an axis of its own size, and is never 0.0%", () => {
   const interval = { low: [0.9998, 0.00005], high: [0.99995, 0.0002] };
   const figure = plotEstimates({ ...estimateOf("a", 0.0001), interval }, { classes: ["spam"] });
@@ -131,7 +143,7 @@ Deno.test("a backtest shows each member's misses, and the blend's", () => {
     past: [{ group: "Mon", truth: [0.5, 0.5], estimate: [0.25, 0.75], errors: [0.3] }],
   };
   const figure = plotBacktest({ ...estimateOf("backtested", 0.5), details });
-  assertEquals(figure.layout.yaxis.ticktext, ["pcc (100.0%)", "blend"]);
+  assertEquals(figure.layout.yaxis.ticktext, ["pcc (1.00)", "blend"]);
   assertEquals(traceNamed(figure, "a past group").x, [0.3, 0.25]);
   assertEquals(traceNamed(figure, "mean").x, [0.2, 0.15]);
   assertThrows(() => plotBacktest(estimateOf("hdy", 0.5)), QuantifyError, "not one by hdy");

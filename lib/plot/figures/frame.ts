@@ -58,7 +58,8 @@ export function rowAxis(names: readonly unknown[]): Axis {
 }
 
 function plainTitle({ layout }: Figure): string {
-  return `Figure: ${plainLines(layout.title.text).join(". ")}`;
+  const [title, ...sentences] = plainLines(layout.title.text);
+  return `Figure: ${[title, sentences.join(" ")].filter(Boolean).join(". ")}`;
 }
 
 /** Makes a figure show itself: as Plotly where the viewer can, and as SVG where it cannot. */

@@ -38,7 +38,10 @@ export function plotBacktest(estimate: Estimate, options?: TitleOptions): Figure
     const given = estimate?.method ? `one by ${estimate.method}` : quote(estimate);
     throw unreadable("estimate", `expected an estimate by backtested, not ${given}`);
   }
-  const rows = [...members.map(({ method, weight }) => `${method} (${percent(weight)})`), "blend"];
+  const rows = [
+    ...members.map(({ method, weight }) => `${method} (${weight.toFixed(2)})`),
+    "blend",
+  ];
   const misses = past.flatMap((own, at) =>
     [...own.errors, meanAbsoluteError(own)].map((miss, row) => ({
       miss,

@@ -8,7 +8,7 @@ import { type Frame, framed, rowAxis, shareAxis, textRule, type TitleOptions } f
 import { className } from "../../markup.ts";
 import { type Named, namedEntries, pick } from "../named_values.ts";
 import { asBands, asDots, rowsHeight, type Series, type Spread } from "./spreads.ts";
-import { colorOf, INK } from "../../style.ts";
+import { colorOf, INK, placeOf } from "../../style.ts";
 import { guide, points } from "../traces.ts";
 import { checkTruth, truthRule } from "../truth.ts";
 
@@ -99,7 +99,9 @@ function subtitleOf(estimates: Estimate[], shape: string): string {
 function assumptionsOf(estimates: Estimate[]): string {
   const bounded = estimates.filter(({ assumes }) => assumes);
   const differ = bounded.some(({ assumes }) => assumes !== bounded[0].assumes);
-  const notes = bounded.map((own) => `${differ ? `${own.method}: ` : ""}${assumptionNote(own)}`);
+  const notes = bounded.map((own) =>
+    differ ? `That of ${own.method} assumes that ${own.assumes}.` : assumptionNote(own)
+  );
   return [...new Set(notes)].slice(0, MOST_NOTES).join(" ");
 }
 
@@ -141,7 +143,7 @@ export function plotEstimates(
   const rows = entries.map(([name]) => name);
   const series = classes.map((label) => ({
     name: className(label),
-    look: all[0].classes.indexOf(label),
+    look: placeOf(label, all[0].classes, classes),
     values: all.map((estimate) => shareOf(estimate, label)),
   }));
   const isTimeSeries = rows.length > 2 && arePeriods(rows);

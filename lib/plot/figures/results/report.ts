@@ -5,6 +5,7 @@ import { quantile, sum } from "../../../core/statistics.ts";
 import type { Report } from "../../../evaluation/report.ts";
 import type { Figure } from "../../figure.ts";
 import { axis, framed, rowAxis, shareAxis, textRule, type TitleOptions } from "../frame.ts";
+import { placeOf } from "../../style.ts";
 import { className } from "../../markup.ts";
 import { pick } from "../named_values.ts";
 import { asBands, asDots, type Curve, rowsHeight, type Spread } from "./spreads.ts";
@@ -71,11 +72,12 @@ function readReport(report: Report, options: ClassPlotOptions) {
   }
   const all = report.classes;
   const classes = pick("classes", options.classes ?? (all.length === 2 ? [all[1]] : all), all);
+  const methods = pick("methods", options.methods, report.methods);
   return {
-    methods: pick("methods", options.methods, report.methods).map((name) => (
+    methods: methods.map((name) => (
       {
         name,
-        look: report.methods.indexOf(name),
+        look: placeOf(name, report.methods, methods),
         rows: report.rows.filter(({ method }) => method === name),
       }
     )),
@@ -141,7 +143,7 @@ export function plotBias(report: Report, options?: ClassPlotOptions): Figure {
   const names = methods.map(({ name }) => name);
   const series = columns.map((k) => ({
     name: className(report.classes[k]),
-    look: k,
+    look: placeOf(k, [...report.classes.keys()], columns),
     values: methods.map(({ rows }) =>
       spreadOf(rows.map(({ truth, estimate }) => estimate[k] - truth[k]))
     ),
