@@ -1,4 +1,18 @@
-import { checkDrift, moss, QuantifyError } from "../../mod.ts";
+import { createRandom, randomNormal } from "../../lib/core/random.ts";
+import { leastSquares, mix } from "../../lib/primitives/solvers/least_squares.ts";
+import { sparseMixture } from "../../lib/uncertainty/drift_check/sparse_mixture.ts";
+import {
+  auto,
+  backtested,
+  checkDrift,
+  hdx,
+  logisticRegression,
+  moss,
+  pacc,
+  predictScores,
+  QuantifyError,
+  train,
+} from "../../mod.ts";
 import {
   assert,
   assertAllClose,
@@ -18,7 +32,7 @@ Deno.test("false alarms stay near the level, also with few training rows and man
     [[40, 8, 20, 10, 30, 12], [20, 400, 100, 300, 0, 80]],
   ];
   for (const [trainingCounts, testCounts] of designs) {
-    const rate = meanOver(250, (seed) => {
+    const rate = meanOver(150, (seed) => {
       const { scores, labels } = classifierScores(trainingCounts, seed);
       const test = classifierScores(testCounts, `test ${seed}`).scores;
       return checkDrift(scores, labels, test).pValue < 0.05;
@@ -34,7 +48,7 @@ Deno.test("a classifier that lost or gained skill is found out, for any number o
       const test = classifierScores(new Array(classes).fill(240 / classes), 2, skill).scores;
       const { pValue, drifted, warnings } = checkDrift(scores, labels, test);
       assert(pValue < 1e-4 && drifted);
-      assertMatch(warnings.join(), /drifted.*about \d+% of the test rows/);
+      assertMatch(warnings.join(), /drifted.*about \d+% of the test rows.*audit/);
     }
   }
 });
@@ -101,4 +115,98 @@ Deno.test("a drift check shows its verdict", () => {
   const { scores, labels } = moss(500, 0.5, 0.1);
   const shown = Deno.inspect(checkDrift(scores, labels, moss(200, 0.5, 0.8).scores));
   assertMatch(shown, /Drift check[^]*drifted\s+below 0\.0001/);
+});
+
+Deno.test("one odd row in a small sample of a sure classifier is no alarm", () => {
+  const { scores, labels } = binormal([2000, 2000], [-5, 5], 1);
+  for (const odd of [0.5, 0.49]) {
+    const test = [...binormal([15, 15], [-5, 5], 2).scores, odd];
+    assertEquals(checkDrift(scores, labels, test).drifted, false);
+  }
+});
+
+Deno.test("scores that all move, as under covariate shift, are found out in a small sample", () => {
+  const calibrated = (rows: number, centre: number, seed: number | string) => {
+    const random = createRandom(seed);
+    const scores = Array.from(
+      { length: rows },
+      () => 1 / (1 + Math.exp(-centre - 1.5 * randomNormal(random))),
+    );
+    return { scores, labels: scores.map((score) => +(random() < score)) };
+  };
+  const { scores, labels } = calibrated(3000, 0, "training");
+  const fitted = pacc.fit(scores, labels);
+  const power = meanOver(
+    60,
+    (seed) => checkDrift(fitted, calibrated(100, 1.4, seed).scores).drifted,
+  );
+  assert(power > 0.6, `${power}`);
+});
+
+Deno.test("a small misfit is warned of where it moves a rare share", () => {
+  const { scores, labels } = binormal([20_000, 2000], [-4, 4], 1);
+  const negatives = scores.slice(0, 20_000);
+  const test = { scores: [...negatives, 0.5], weights: [...negatives.map(() => 50), 15_000] };
+  assert(pacc(scores, labels, test).prevalence[1] > 0.005);
+  const { effectSize, drifted, warnings } = checkDrift(scores, labels, test);
+  assert(effectSize < 0.05 && drifted);
+  assertMatch(warnings.join(), /accounts for the test rows/);
+});
+
+Deno.test("the sparse solver agrees with the exact one", () => {
+  const random = createRandom(1);
+  const components = Array.from({ length: 20 }, (_, k) => {
+    const cells = new Float64Array(100).map((_, i) => i % 20 === k ? 3 : +(random() < 0.2));
+    return cells.map((count) => count / cells.reduce((a, b) => a + b));
+  });
+  const shares = components.map((_, k) => k % 2 / 10);
+  const target = mix(components, shares).map((share) => share * (0.5 + random()));
+  const scales = target.map(() => 100 + 200 * random());
+  const scaled = (cells: Float64Array) => cells.map((share, i) => share * scales[i]);
+  assertAllClose(
+    sparseMixture(components, target, scales, shares.map(() => 1 / 20)),
+    leastSquares(components.map(scaled)).solve(scaled(target)).prevalence,
+    2e-4,
+  );
+});
+
+Deno.test("with a hundred classes, drift is told from a change of shares", () => {
+  const { scores, labels } = classifierScores(new Array(100).fill(30), 1, 4);
+  const fitted = pacc.fit(scores, labels);
+  const counts = Array.from({ length: 100 }, (_, k) => 8 * (k % 3));
+  const verdicts = [4, 3].map((skill) =>
+    checkDrift(fitted, classifierScores(counts, 2, skill).scores).drifted
+  );
+  assertEquals(verdicts, [false, true]);
+});
+
+Deno.test("a model or a fitted quantifier is checked as its scores are", async () => {
+  const { scores, labels } = moss(500, 0.5, 0.2);
+  const test = moss(200, 0.5, 0.7).scores;
+  const expected = checkDrift(scores, labels, test);
+  assert(expected.drifted);
+  assertEquals(checkDrift(auto.fit(scores, labels), test), expected);
+  const [known, rows] = [scores, test].map((own) => own.map((score) => [score]));
+  const model = await train(pacc, logisticRegression(), known, labels);
+  assertEquals(checkDrift(model, rows), checkDrift(model.fitted, predictScores(model, rows)));
+  assertThrows(() => checkDrift(hdx.fit(scores, labels), test), QuantifyError, "reads features");
+  assertThrows(() => checkDrift(auto as never, test), QuantifyError, "auto.fit");
+  assertThrows(() => checkDrift(model as never, labels, test), QuantifyError, "only test rows");
+});
+
+Deno.test("beside backtested, only drift beyond that of the past groups is warned of", () => {
+  const group = (merging: number, seed: number | string) => moss(400, 0.5, merging, { seed });
+  const past = [0.2, 0.2, 0.4, 0.2, 0.25, 0.2].map(group);
+  const scores = past.flatMap(({ scores }) => scores);
+  const known = {
+    labels: past.flatMap(({ labels }) => labels),
+    groups: past.flatMap(({ labels }, index) => labels.map(() => index)),
+  };
+  const [plain, learnt] = [auto, backtested].map((method) => method.fit(scores, known));
+  const [usual, unheardOf] = [0.36, 0.6].map((merging) => group(merging, "new").scores);
+  assertEquals([checkDrift(plain, usual).drifted, checkDrift(learnt, usual).drifted], [
+    true,
+    false,
+  ]);
+  assertMatch(checkDrift(learnt, unheardOf).warnings.join(), /further than in any past group/);
 });

@@ -38,6 +38,9 @@ const SIZE = MEMBERS.length;
 /** A sparse Dirichlet prior on the weights: as a rule one or two members are right. */
 const CONCENTRATION = 0.25;
 
+/** The part of the evidence for a class's weights that its own misses give. */
+const OWN_PART = 0.75;
+
 /** Keeps the logarithm of a loss finite where a blend never missed. */
 const LEAST_LOSS = 1e-9;
 
@@ -62,13 +65,17 @@ function blendGrid(): NonNullable<typeof grid> {
   };
 }
 
+/** A small group's miss is mostly sampling noise, but a large one is still only one group. */
+export function groupWeight(rows: number, typicalRows: number): number {
+  return Math.sqrt(Math.min(rows / typicalRows, 1));
+}
+
 /** Each blend's summed absolute miss of the trials: class after class, one entry per blend. */
 function lossesOf(trials: readonly Trial[], typicalRows: number): Float64Array {
   const { blends } = blendGrid();
   const losses = new Float64Array(trials[0].truth.length * blends.length);
   for (const { rows, truth, opinions } of trials) {
-    // A small group's miss is mostly sampling noise, but a large one is still only one group.
-    const weight = Math.sqrt(Math.min(rows / typicalRows, 1));
+    const weight = groupWeight(rows, typicalRows);
     for (let k = 0, at = 0; k < truth.length; k++) {
       const [target, shares] = [angle(truth[k]), opinions.map((opinion) => opinion[k])];
       for (const blend of blends) {
@@ -101,8 +108,8 @@ function moments(logPosterior: Float64Array): Weights {
 
 /**
  * With Laplace misses of unknown scale, a blend's marginal likelihood is its loss to the power of
- * minus the number of groups, so few groups give a cautious blend. A class takes half of its
- * evidence from its own misses, and half from those of all classes.
+ * minus the number of groups, so few groups give a cautious blend. A class takes most of its
+ * evidence from its own misses, so that a rare one is not outvoted, and the rest from all classes'.
  */
 function posteriorWeights(losses: Float64Array, groups: number): Weights[] {
   const { logPrior } = blendGrid();
@@ -114,7 +121,10 @@ function posteriorWeights(losses: Float64Array, groups: number): Weights[] {
     (_, k) =>
       moments(
         pooled.map((loss, b) =>
-          logPrior[b] - groups / 2 * Math.log(loss * (losses[k * count + b] + LEAST_LOSS))
+          logPrior[b] -
+          groups *
+            (OWN_PART * Math.log(losses[k * count + b] + LEAST_LOSS) +
+              (1 - OWN_PART) * Math.log(loss))
         ),
       ),
   );

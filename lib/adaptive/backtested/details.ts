@@ -39,7 +39,7 @@ export interface BacktestedDetails {
   members: BacktestedMember[];
   /** The blend's mean absolute error on the past groups, each under a blend learnt without it. */
   error: number;
-  /** The past groups; of more than 200, that many, evenly spaced. */
+  /** The past groups; of more than 100, that many, evenly spaced. */
   past: readonly BacktestedGroup[];
 }
 

@@ -21,7 +21,7 @@ export interface Fold {
 export const MOST_FOLDS = 10;
 
 /** More groups than this would tell little more about the blend or its misses. */
-const MOST_TESTED = 200;
+const MOST_TESTED = 100;
 
 /**
  * Leaves out each past group, or each of ten runs of neighbouring groups. Neighbouring periods are

@@ -1,8 +1,8 @@
 // How far the blend may miss a new group, from how far it missed the past ones.
 import type { Interval } from "../../core/estimate.ts";
-import { clamp, median, sum } from "../../core/statistics.ts";
+import { clamp, dot, median, sum } from "../../core/statistics.ts";
 import { studentQuantile } from "../../primitives/distributions.ts";
-import { angle, type Blended } from "./blend.ts";
+import { angle, type Blended, groupWeight } from "./blend.ts";
 
 /** A past group's shares, and their estimate by the blend that was learnt without it. */
 export interface Miss extends Blended {
@@ -27,6 +27,13 @@ const NEGLIGIBLE = 1e-14;
 
 const average = (values: readonly number[]): number => sum(values) / values.length;
 
+/** The mean of one value for each past group, in which small groups count less. */
+function overGroups(values: readonly number[], sizes: readonly number[]): number {
+  const typicalRows = median(sizes);
+  const weights = sizes.map((rows) => groupWeight(rows, typicalRows));
+  return dot(values, weights) / sum(weights);
+}
+
 /**
  * A miss's variance is τ² for the group, plus at most 1/(4n) for its n rows. This is the n at which
  * the two are equal, by the method of moments. However well sampling explains the misses, a quarter
@@ -36,7 +43,7 @@ function balancingRows(squares: readonly number[], sizes: readonly number[]): nu
   const most = 3 * median(sizes);
   let rows = 0;
   for (let round = 0; round < 8; round++) {
-    const between = average(squares.map((square, g) => square / (1 + rows / sizes[g])));
+    const between = overGroups(squares.map((square, g) => square / (1 + rows / sizes[g])), sizes);
     rows = Math.min(1 / (4 * between), most);
   }
   return rows;
@@ -56,7 +63,9 @@ export function fitPredictionInterval(
     truth.map((share, k) => Math.abs(angle(prevalence[k]) - angle(share)))
   );
   const balance = balancingRows(gaps.map((own) => average(own.map((gap) => gap * gap))), sizes);
-  const usual = classes.map((k) => average(misses.map(({ disagreement }) => disagreement[k])));
+  const usual = classes.map((k) =>
+    overGroups(misses.map(({ disagreement }) => disagreement[k]), sizes)
+  );
   const overall = average(usual);
   const inflation = ({ disagreement }: Blended, rows: number, k: number) =>
     (1 + balance / rows) *
@@ -65,7 +74,7 @@ export function fitPredictionInterval(
   // From the mean absolute miss, which one wild group sways less than the mean square.
   const own = classes.map((k) => {
     const scaled = misses.map((miss, g) => gaps[g][k] / Math.sqrt(inflation(miss, miss.rows, k)));
-    return Math.PI / 2 * average(scaled) ** 2;
+    return Math.PI / 2 * overGroups(scaled, sizes) ** 2;
   });
   // Shrunk on the log scale, so that a rare class does not inherit the misses of common ones.
   const [pooled, pull] = [average(own), POOLED_GROUPS / (POOLED_GROUPS + misses.length)];

@@ -98,9 +98,24 @@ function regroup(cells: Float64Array, into: (cell: number) => number): Float64Ar
   return totals;
 }
 
-function pearson(gaps: Float64Array, variances: Float64Array, constraints: number): CellMisfit {
+/**
+ * A cell's term of the statistic. Where few rows are expected, Pearson's would make one stray row
+ * overwhelming evidence, so the Poisson deviance takes its place.
+ */
+function cellTerm(gap: number, variance: number, pooled: number): number {
+  if (!(variance > 0)) return 0;
+  const expected = pooled * pooled / variance;
+  if (expected >= FEWEST_ROWS) return gap * gap / variance;
+  const excess = Math.abs(gap) / pooled;
+  return 2 * expected * ((1 + excess) * Math.log1p(excess) - excess);
+}
+
+function pearson(
+  { gaps, variances, pooled }: Omit<Comparison, "prevalence">,
+  constraints: number,
+): CellMisfit {
   const degrees = variances.filter((variance) => variance > 0).length - constraints;
-  const statistic = sum(gaps.map((gap, i) => variances[i] > 0 ? gap * gap / variances[i] : 0));
+  const statistic = Math.max(sum(gaps.map((gap, i) => cellTerm(gap, variances[i], pooled[i]))), 0);
   const beyondChance = Math.sqrt(Math.max(0, 1 - Math.max(degrees, 1) / statistic));
   return {
     pValue: chiSquaredTail(statistic, Math.max(degrees, 1)),
@@ -112,8 +127,8 @@ function pearson(gaps: Float64Array, variances: Float64Array, constraints: numbe
 function anyDeparture(classes: readonly Shares[], test: Shares, fine: Comparison): CellMisfit {
   const joined = joinSmallCells(fine);
   const coarse = ({ cells, total }: Shares) => ({ cells: regroup(cells, (i) => joined[i]), total });
-  const { gaps, variances, prevalence } = nearestMixture(classes.map(coarse), coarse(test));
-  return pearson(gaps, variances, prevalence.filter((share) => share > 1e-9).length);
+  const nearest = nearestMixture(classes.map(coarse), coarse(test));
+  return pearson(nearest, nearest.prevalence.filter((share) => share > 1e-9).length);
 }
 
 /** Looks for all classes at once turning more or less sure, which few rows per class can show. */
@@ -133,10 +148,11 @@ function trendInDoubt({ gaps, variances, pooled }: Comparison): CellMisfit {
     variance += dot(ranks.map((rank) => (rank - centre) ** 2), band(variances));
   }
   const byBand = (cells: Float64Array) => regroup(cells, (i) => i % BANDS);
+  const bands = { gaps: byBand(gaps), variances: byBand(variances), pooled: byBand(pooled) };
   const z = variance > 1e-12 * sum(variances) ? trend / Math.sqrt(variance) : 0;
   return {
     pValue: Math.min(normalTail(z) / (1 - SURER), normalTail(-z) / SURER),
-    effectSize: pearson(byBand(gaps), byBand(variances), 1).effectSize,
+    effectSize: pearson(bands, 1).effectSize,
   };
 }
 

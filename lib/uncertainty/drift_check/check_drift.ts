@@ -1,10 +1,7 @@
 import { groupFolds } from "../../adaptive/backtested/folds.ts";
 import { displayedAs, percent } from "../../display/display.ts";
-import { type Label, type LabelOptions, labelRules } from "../../core/labels.ts";
-import { resolveOptions } from "../../core/options.ts";
 import type { Sample } from "../../core/sample.ts";
-import { type Scores, type TestScores, weightWarnings } from "../../core/rows.ts";
-import { packTest, packTraining, type Training, type TrainingGroups } from "../../core/training.ts";
+import type { Training, TrainingGroups } from "../../core/training.ts";
 import { fitMisfit, type Misfit } from "./misfit.ts";
 
 /** What `checkDrift` finds. */
@@ -105,32 +102,4 @@ export function driftChecker(
     const warnings = drifted ? [driftWarning(misfit, allowedFor !== undefined)] : [];
     return displayed({ pValue, effectSize, drifted, warnings });
   };
-}
-
-/**
- * Tests what nearly every quantifier assumes: that the test scores are some mixture of the training
- * classes' scores. It allows for the sampling noise of both sets. Drift that looks like a change of
- * prevalence cannot be seen, by this or any other test without test labels.
- *
- * @example
- * ```ts
- * import { checkDrift, moss } from "@prevalence/quantify";
- *
- * const { scores, labels } = moss(1000, 0.5, 0.2, { seed: 1 });
- * checkDrift(scores, labels, moss(300, 0.8, 0.2, { seed: 2 }).scores).drifted; // false
- * checkDrift(scores, labels, moss(300, 0.8, 0.6, { seed: 2 }).scores).drifted; // true
- * ```
- */
-export function checkDrift(
-  scoresTrain: Scores,
-  labels: ArrayLike<Label>,
-  scoresTest: TestScores,
-  options?: LabelOptions,
-): DriftCheck {
-  const resolved = resolveOptions("checkDrift", labelRules, options);
-  const training = packTraining(scoresTrain, labels, resolved);
-  const test = packTest(training, scoresTest);
-  const check = driftChecker(training)(test);
-  check.warnings.push(...weightWarnings(test));
-  return check;
 }
