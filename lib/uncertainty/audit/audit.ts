@@ -1,11 +1,13 @@
 import type { Column } from "../../core/column.ts";
+import { QuantifyError } from "../../core/errors.ts";
 import type { Groups } from "../../core/groups.ts";
 import { checkLabelCount, type Label, type LabelOptions, labelRules } from "../../core/labels.ts";
 import { flag, type Rules } from "../../core/options.ts";
-import type { Predictions } from "../../core/predicted_classes.ts";
+import { holdsClasses, type Predictions } from "../../core/predicted_classes.ts";
+import type { Scores } from "../../core/rows.ts";
 import { selectRows } from "../../core/sample.ts";
+import { packProbabilities, withComplement } from "../../core/scores.ts";
 import { packPredictions, positiveIndex } from "../../core/training.ts";
-import { QuantifyError } from "../../core/errors.ts";
 import { type AuditSettings, auditTotals } from "./from_totals.ts";
 import {
   levelRule,
@@ -16,7 +18,7 @@ import {
   shapeOf,
 } from "./inputs.ts";
 import type { Audit } from "./results.ts";
-import { addToTotals } from "./score_totals.ts";
+import { addToTotals, withComplementTotals } from "./score_totals.ts";
 
 /** The options of {@linkcode audit}. */
 export interface AuditOptions extends LabelOptions {
@@ -75,18 +77,24 @@ export function audit(
   const shape = shapeOf(scores);
   const { length, rows, classes, codes } = readLabels(labels, shape, settings);
   const positive = positiveIndex(classes, settings.positive);
-  const sample = packPredictions(shape.predictions, "scores", classes, positive);
+  // A single probability is not doubled into two columns, which would take most of the time.
+  const single = shape.isFractional && classes.length === 2 &&
+    !holdsClasses(shape.predictions as number[], classes);
+  const sample = single
+    ? packProbabilities(shape.predictions as Scores, "scores")
+    : packPredictions(shape.predictions, "scores", classes, positive);
   checkLabelCount(length, sample.rows, "scores; give null for each row that has none");
   const groups = options?.groups === undefined ? undefined : readGroups(options.groups, length);
   const draw = options?.probabilities === undefined
     ? undefined
     : readProbabilities(options.probabilities, length, rows, groups);
+  const [totals, known] = [addToTotals([], sample, groups?.codes), selectRows(sample, rows)];
   return auditTotals({
     classes,
-    totals: addToTotals([], sample, groups?.codes),
+    totals: single ? totals.map((own) => withComplementTotals(own, positive)) : totals,
     names: groups?.names,
     labelled: {
-      scores: selectRows(sample, rows),
+      scores: single ? withComplement(known, positive) : known,
       codes,
       groups: groups && rows.map((row) => groups.codes[row]),
       probabilities: draw?.probabilities,

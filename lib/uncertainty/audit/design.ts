@@ -5,15 +5,7 @@ import { sum } from "../../core/statistics.ts";
 import { percent } from "../../display/display.ts";
 import { logGamma } from "../../primitives/distributions.ts";
 import { scoreVariance } from "./score_totals.ts";
-import { labelledMeans } from "./slopes.ts";
-import {
-  collapse,
-  effectiveSize,
-  ignoreGroups,
-  type Labelled,
-  type Stratum,
-  unlabelledRows,
-} from "./strata.ts";
+import { collapse, ignoreGroups, type Labelled, type Stratum, unlabelledRows } from "./strata.ts";
 
 /** A sample that was drawn as declared fails one of these checks at most this often. */
 const FALSE_ALARMS = 0.001;
@@ -93,13 +85,19 @@ export function selectionWarnings(
   labelled: Labelled,
   classes: readonly Label[],
 ): string[] {
-  if (unlabelledRows(whole) === 0) return [];
-  const { totals, weights } = whole;
-  const [size, heaviest] = [effectiveSize(whole), weights.reduce((a, b) => Math.max(a, b))];
+  const rest = unlabelledRows(whole);
+  if (rest === 0) return [];
+  const { totals, members, weights } = whole;
+  const { values, width } = labelled.scores;
+  const parts = weights.map((weight) => (1 + rest * weight) / totals.rows);
+  const heaviest = parts.reduce((a, b) => Math.max(a, b));
+  const unsampled = sum(parts.map((part) => part * (part - 1 / totals.rows)));
   const checks = classes.map((name, k) => {
-    const [all, own] = [totals.sums[k] / totals.rows, labelledMeans(whole, labelled, k).score];
-    const variance = scoreVariance(totals, k) / size + 1e-12;
-    const largest = heaviest * (own > all ? 1 - all : all) + 1e-12;
+    const all = totals.sums[k] / totals.rows;
+    const own = sum(members.map((i, j) => parts[j] * values[i * width + k]));
+    // The small terms absorb rounding where all scores are equal.
+    const variance = scoreVariance(totals, k) * unsampled + 1e-15;
+    const largest = heaviest * (own > all ? 1 - all : all) + 1e-9;
     return { name, all, own, surprise: surprise(Math.abs(own - all), variance, largest) };
   });
   const worst = checks.reduce((a, b) => b.surprise > a.surprise + 1e-6 ? b : a, checks.at(-1)!);
@@ -122,7 +120,7 @@ export function probabilityWarnings({ probabilities }: Labelled, rows: number): 
   const variance = sum(inverses.map((weight) => weight * (weight - 1))) * rows / implied;
   if ((implied - rows) ** 2 <= 2 * Math.log(1 / FALSE_ALARMS) * variance + 1) return [];
   const cause = implied < rows
-    ? "If planned rows were left without a label, the interval holds only if they are like the rest."
+    ? "If planned rows were left without a label, the interval holds only if they are like the rest, as the last of planAudit's rows are."
     : "Labels on rows that the plan did not choose can bias the shares: leave them out.";
   return [
     `By their probabilities the labels stand for ${counted(Math.round(implied), "row")}, but ` +

@@ -41,6 +41,9 @@ export interface AuditSettings {
   readonly ordered: boolean;
 }
 
+const NO_LABELS =
+  "No row of the group has a label: its shares come from its scores and the other groups.";
+
 const displayedShares = displayedAs(sharesView);
 const displayedAudit = displayedAs(auditView);
 
@@ -72,10 +75,11 @@ function complement({ value, low, high }: Share): Share {
 /** Each class is estimated on its own, so the unlabelled rows' shares are rescaled to sum to 1. */
 function reconcile(shares: readonly Share[], known: readonly number[], rows: number): Share[] {
   const rest = shares.map(({ value }, k) => Math.max(0, value - known[k] / rows));
-  const [total, wanted] = [sum(rest), 1 - sum(known) / rows];
+  const [total, wanted] = [sum(rest), (rows - sum(known)) / rows];
   return shares.map(({ low, high }, k) => {
     const part = total > 0 ? rest[k] / total : 1 / shares.length;
     const value = Math.min(1, known[k] / rows + wanted * part);
+    if (high === low) return { value, low: value, high: value };
     return { value, low: clamp(low, 0, value), high: clamp(high, value, 1) };
   });
 }
@@ -127,15 +131,17 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
   const { classes, totals, names, labelled, planned } = evidence;
   const { level, population, ordered } = settings;
   if (labelled.codes.length === 0) {
-    throw unreadable("labels", "no row has a label; planAudit says which rows to label");
+    throw unreadable("labels", "no row has a label");
   }
   const target: Target = { z: normalQuantile((1 + level) / 2), population };
   const groups = groupStrata(totals, labelled);
   const design = readDesign(groups, labelled, planned);
-  const slopes = classSlopes(design.strata, labelled);
+  // In a sample from a source the groups' sizes are random too, so groups cannot be strata.
+  const strata = population ? [design.whole] : design.strata;
+  const slopes = classSlopes(strata, labelled);
   const reached = forEachClass(
     classes.length,
-    (k) => regressionShare(design.strata, labelled, k, slopes[k], target),
+    (k) => regressionShare(strata, labelled, k, slopes[k], target),
     complement,
   );
 
@@ -202,6 +208,3 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
   Object.defineProperty(result, "difference", { value: difference });
   return displayedAudit(Object.assign(result, { groups: table }) as Audit);
 }
-
-const NO_LABELS =
-  "No row of the group has a label: its shares come from its scores and the other groups.";

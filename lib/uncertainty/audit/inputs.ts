@@ -41,6 +41,8 @@ export interface Shape {
   readonly predictions: Predictions;
   /** The number of columns, if they come as rows; a single probability stands for two. */
   readonly width: number;
+  /** Whether they are one number a row, and not all whole. */
+  readonly isFractional?: true;
   /** The distinct values, if they can only be classes, or can be: 0 and 1 are probabilities too. */
   readonly predicted?: readonly Label[];
 }
@@ -61,7 +63,9 @@ export function shapeOf(scores: Predictions): Shape {
     if (distinct.has(value as Label) || !isLabel(value) || typeof value !== typeof list[0]) {
       continue;
     }
-    if (typeof value === "number" && !Number.isInteger(value)) return { predictions, width: 2 };
+    if (typeof value === "number" && !Number.isInteger(value)) {
+      return { predictions, width: 2, isFractional: true };
+    }
     if (distinct.add(value).size > MAX_CLASSES) {
       throw unreadable("scores", `more than ${MAX_CLASSES} predicted classes by row ${row}`);
     }
@@ -75,12 +79,15 @@ export function shapeOf(scores: Predictions): Shape {
  */
 export function inferClasses(
   seen: readonly Label[],
-  { width, predicted }: Omit<Shape, "predictions">,
+  { width, predicted = [] }: Omit<Shape, "predictions">,
   positive?: Label,
 ): Label[] {
   const isBinary = (values: readonly Label[]) =>
     values.every((value) => value === 0 || value === 1);
-  const named = predicted && !(isBinary(predicted) && typeof seen[0] !== "number") ? predicted : [];
+  // As everywhere, 0 and 1 are probabilities under any two classes.
+  const areProbabilities = isBinary(predicted) &&
+    (typeof seen[0] !== "number" || seen.length === 2);
+  const named = areProbabilities ? [] : predicted;
   if (named.length > 0 && typeof named[0] !== typeof seen[0]) {
     const kinds = `${typeof named[0]}s such as ${quote(named[0])}`;
     throw unreadable("scores", `the predicted classes are ${kinds}, but labels are ${quote(seen)}`);
@@ -102,6 +109,21 @@ export function inferClasses(
   );
 }
 
+/** Predictions that are mostly no label at all, such as ratings from 1 to 5, are not classes. */
+function checkPredicted({ predictions }: Shape, seen: readonly Label[], rows: number[]): void {
+  const known = new Set<unknown>(seen);
+  const strangers = rows.map((row) => (predictions as ArrayLike<unknown>)[row])
+    .filter((value) => !known.has(value));
+  if (strangers.length < Math.max(5, rows.length / 2)) return;
+  throw unreadable(
+    "scores",
+    `they are no probabilities, and values such as ${
+      quote(strangers[0])
+    } are not among the labels ` +
+      `${quote(seen)}; if they are classes, name every class in the option classes`,
+  );
+}
+
 /** The rows that have a label, with their classes. */
 export function readLabels(
   column: Column<Label | null | undefined>,
@@ -114,27 +136,36 @@ export function readLabels(
   for (let row = 0; row < list.length; row++) {
     const label = list[row];
     if (label === null || label === undefined || Number.isNaN(label)) continue;
-    if (label !== "" || blankIsClass) rows.push(row);
+    if (label === "" && !blankIsClass) continue;
+    const first = rows[0] ?? row;
+    if (!isLabel(label) || typeof label !== typeof list[first] && !options.classes) {
+      const expected = row === first
+        ? "a string, a number or a boolean"
+        : `a ${typeof list[first]} as row ${first} is`;
+      throw unreadable("labels", `row ${row} is ${quote(label)}, not ${expected}`);
+    }
+    if (options.classes?.includes(label) === false) {
+      throw unreadable(
+        "labels",
+        `row ${row} is ${quote(label)}, which is not in ${quote(options.classes)}`,
+      );
+    }
+    rows.push(row);
   }
   if (rows.length === 0) {
     throw unreadable("labels", "no row has a label; planAudit says which rows to label");
   }
   const labels = rows.map((row) => list[row] as Label);
-  try {
-    const classes = options.classes ??
-      inferClasses(encodeLabels(labels).classes, shape, options.positive);
-    if (classes.length < 2) throw unreadable("classes", "there must be two or more");
-    return { length: list.length, rows, ...encodeLabels(labels, classes) };
-  } catch (error) {
-    // The message counts among the labelled rows only.
-    if (error instanceof Error) {
-      error.message = error.message.replace(
-        /(?<=(?:labels:|but|by) row )\d+/g,
-        (at) => `${rows[+at]}`,
-      );
+  let { classes } = options;
+  if (!classes) {
+    const seen = encodeLabels(labels).classes;
+    classes = inferClasses(seen, shape, options.positive);
+    if (shape.predicted && classes.length > Math.max(2, seen.length)) {
+      checkPredicted(shape, seen, rows);
     }
-    throw error;
   }
+  if (classes.length < 2) throw unreadable("classes", "there must be two or more");
+  return { length: list.length, rows, ...encodeLabels(labels, classes) };
 }
 
 /** Each row's group, numbered in the order of first appearance, as a stream would number them. */

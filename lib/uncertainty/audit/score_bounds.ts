@@ -44,16 +44,17 @@ export interface SamplingError {
 
 /**
  * Each bound lies at the distance d with d² = z²(variance + growth·d − d²/size). The growth of the
- * variance towards the bound comes from the skewness, taken as if one more label had shown the worst
- * error on that side: labels that all agree with the classifier then still leave room for errors.
+ * variance towards the bound comes from the skewness, taken as if half a label more had shown the
+ * worst error on that side: labels that all agree with the classifier still leave room for some.
  */
 export function scoreBounds(estimate: number, error: SamplingError, z: number): Count {
   const { variance, thirdMoment, fall, rise, size } = error;
   const curvature = 1 / (z * z) + 1 / size;
   const distance = (skew: number, worst: number) => {
-    const full = (skew + worst ** 3) / (variance + worst ** 2) || 0;
-    // Wilson's bound on the near side of a count of 1 or 2 is too tight (Brown, Cai, DasGupta 2001).
-    const growth = full < 0 ? full / 2 : full;
+    const skewed = (skew + worst ** 3 / 2) / (variance + worst ** 2 / 2) || 0;
+    // A falling variance is only partly believed. Wilson's bound below a count of 1 or 2 is too
+    // tight (Brown, Cai, DasGupta 2001), and errors of the other sign may have gone unseen.
+    const growth = skewed < 0 ? skewed * (1 - worst / Math.max(fall, rise)) / 2 : skewed;
     return (growth + Math.sqrt(growth * growth + 4 * curvature * variance)) / (2 * curvature);
   };
   return { estimate, below: distance(-thirdMoment, fall), above: distance(thirdMoment, rise) };
@@ -85,7 +86,8 @@ function plainWidth(share: number, size: number, rows: number, { z, population }
   const variance = scale ** 2 * share * (1 - share) * size * size / Math.max(size - 1, 0.5);
   const thirdMoment = variance * scale * (1 - 2 * share);
   const error = { variance, thirdMoment, fall: scale * share, rise: scale * (1 - share), size };
-  const census = { rows, unlabelled: rows, known: 0 };
+  const labelled = Math.min(size, rows);
+  const census = { rows, unlabelled: rows - labelled, known: share * labelled };
   const { low, high } = toShare(scoreBounds(share * rows, error, z), census, population);
   return high - low;
 }

@@ -37,6 +37,13 @@ export function addToTotals(
   return totals;
 }
 
+/** The totals of two classes, from those of the probability of the one with the index `positive`. */
+export function withComplementTotals(totals: Totals, positive: number): Totals {
+  const { rows, sums: [sum], squares: [square] } = totals;
+  const pair = (own: number, other: number) => positive === 1 ? [other, own] : [own, other];
+  return { rows, sums: pair(sum, rows - sum), squares: pair(square, rows - 2 * sum + square) };
+}
+
 /** The totals of several groups together. */
 export function mergeTotals(parts: readonly Totals[]): Totals {
   const merged = emptyTotals(parts[0].sums.length);

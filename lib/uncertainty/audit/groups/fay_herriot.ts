@@ -4,14 +4,14 @@
 
 /** One class in every group; periods are in order. */
 export interface Areas {
-  /** The direct estimate, less the overall line's prediction. */
-  readonly offset: Float64Array;
+  /** The direct estimate, less a first prediction. */
+  readonly offset: readonly number[];
   /** Its sampling variance; infinite for a group with no labels. */
-  readonly noise: Float64Array;
+  readonly noise: readonly number[];
   /** The mean score, less that of all rows. */
-  readonly score: Float64Array;
+  readonly score: readonly number[];
   /** The scatter's standard deviation in this group, up to a common factor τ. */
-  readonly scale: Float64Array;
+  readonly scale: readonly number[];
 }
 
 /** For each group, a Gaussian belief about its offset. */
@@ -46,8 +46,9 @@ const STRIDE = 4;
  * Predicts each group's AR(1) state from the groups on one side of it. The regressors pass through
  * the same filter as the offsets, which lets the line be integrated out afterwards.
  */
-function filter(areas: Areas, scatter: Scatter, step: 1 | -1, states: Float64Array): void {
+function filter(areas: Areas, scatter: Scatter, step: 1 | -1): Float64Array {
   const { offset, noise, score, scale } = areas;
+  const states = new Float64Array(STRIDE * offset.length);
   const { correlation } = scatter;
   const stationary = scatter.variance * scatter.serial;
   const nugget = scatter.variance - stationary;
@@ -63,6 +64,7 @@ function filter(areas: Areas, scatter: Scatter, step: 1 | -1, states: Float64Arr
     ofScore = correlation * (ofScore + gain * (score[g] - scale[g] * ofScore));
     variance = stationary + correlation ** 2 * (variance * (1 - gain * scale[g]) - stationary);
   }
+  return states;
 }
 
 /** Turns the forward states into those given both sides: the prior must count only once. */
@@ -77,20 +79,19 @@ function joinSides(forward: Float64Array, backward: Float64Array, stationary: nu
 }
 
 /** Under one scatter, passes on each group's prediction from the others, and their log-likelihood. */
-function leaveEachOut(
+export function leaveEachOut(
   areas: Areas,
   scatter: Scatter,
-  [states, backward]: readonly Float64Array[],
   receive: (g: number, mean: number, variance: number, logLikelihood: number) => void,
 ): void {
   const { offset, noise, score, scale } = areas;
+  const states = filter(areas, scatter, 1);
   const nugget = scatter.variance * (1 - scatter.serial);
   const spreadAt = (g: number) => scale[g] ** 2 * (states[STRIDE * g] + nugget);
   const innovation = (g: number, value: number, series: number) =>
     value - scale[g] * states[STRIDE * g + series];
 
   // Generalised least squares on the innovations; u is the constant and x the score.
-  filter(areas, scatter, 1, states);
   let [uu, ux, xx, uy, xy, deviance] = [INTERCEPT_PRECISION, 0, SLOPE_PRECISION, 0, 0, 0];
   for (let g = 0; g < offset.length; g++) {
     if (noise[g] === Infinity) continue;
@@ -108,8 +109,7 @@ function leaveEachOut(
   deviance += Math.log(determinant) - intercept * uy - slope * xy;
 
   if (scatter.serial > 0) {
-    filter(areas, scatter, -1, backward);
-    joinSides(states, backward, scatter.variance * scatter.serial);
+    joinSides(states, filter(areas, scatter, -1), scatter.variance * scatter.serial);
   }
   for (let g = 0; g < offset.length; g++) {
     const u = innovation(g, 1, 2), x = innovation(g, score[g], 3);
@@ -131,13 +131,12 @@ export function predictFromOthers(areas: Areas, ordered: boolean): Beliefs {
   const count = areas.offset.length;
   const [weights, mean, variance] = [0, 1, 2].map(() => new Float64Array(count));
   const highest = new Float64Array(count).fill(-Infinity);
-  const workspace = [0, 1].map(() => new Float64Array(STRIDE * count));
   for (const tau of TAUS) {
     for (const shape of ordered ? [...INDEPENDENT, ...SERIAL] : INDEPENDENT) {
       const scatter = { ...shape, variance: tau * tau };
       // The prior leans to a large τ, so that a few groups borrow little from each other.
       const logPrior = Math.log(tau) / 2;
-      leaveEachOut(areas, scatter, workspace, (g, ownMean, ownVariance, logLikelihood) => {
+      leaveEachOut(areas, scatter, (g, ownMean, ownVariance, logLikelihood) => {
         // The sums are relative to the highest weight so far, since the weights underflow.
         const logWeight = logPrior + logLikelihood;
         const ratio = Math.exp(-Math.abs(logWeight - highest[g]));

@@ -53,7 +53,7 @@ function directEstimate(
   const { totals, members, weights } = group;
   const { scores: { values, width }, codes } = labelled;
   const modelled = residualVariance(predicted, slope ** 2 * scoreVariance(totals, k), floor);
-  if (members.length === 0) return { value: predicted, size: 0, varianceAt: modelled };
+  if (members.length === 0) return { value: predicted, size: 0, slope, varianceAt: modelled };
   const { score, share } = labelledMeans(group, labelled, k);
   const value = share + slope * (totals.sums[k] / totals.rows - score);
   const size = effectiveSize(group);
@@ -65,7 +65,44 @@ function directEstimate(
   // The scores may be worse in this group than in the others, though their mean is right.
   const excess = Math.max(0, observed - modelled(clamp(value, 0, 1))) * size /
     (size + 2 * FEW_LABELS);
-  return { value, size, varianceAt: (share) => modelled(share) + excess };
+  return { value, size, slope, varianceAt: (share) => modelled(share) + excess };
+}
+
+/** From a posterior of the group's expected share, given its scores, to the share that is asked for. */
+function realized(
+  { value, low, high }: Share,
+  group: Stratum,
+  labelled: Labelled,
+  k: number,
+  { slope, varianceAt }: DirectEstimate,
+  { z, population }: Target,
+): Share {
+  const { totals } = group;
+  const { known, scoreOfRest } = knownPart(group, labelled, k);
+  const unlabelled = unlabelledRows(group);
+  // The unlabelled rows scatter about their expected share; a source's, as its mean score does.
+  const [reach, scatter] = population
+    ? [totals.rows, slope ** 2 * scoreVariance(totals, k)]
+    : [unlabelled, varianceAt(value)];
+  const distance = (gap: number) =>
+    Math.sqrt((reach * Math.max(0, gap)) ** 2 + z * z * reach * scatter);
+  const shift = slope * (scoreOfRest - totals.sums[k] / totals.rows);
+  const estimate = population ? reach * value : known + reach * (value + shift);
+  const count = { estimate, below: distance(value - low), above: distance(high - value) };
+  return toShare(count, { rows: totals.rows, known, unlabelled }, population);
+}
+
+/** The more labels a group has, the more they alone decide. */
+function handOver(borrowed: Share, own: Share, labels: number): Share {
+  const blend = (part: keyof Share, allOwn: number) => {
+    const weight = Math.min(1, (labels - FEW_LABELS) / (allOwn - FEW_LABELS));
+    return (1 - weight) * borrowed[part] + weight * own[part];
+  };
+  return {
+    value: blend("value", SELF_SUFFICIENT),
+    low: blend("low", MANY_LABELS),
+    high: blend("high", MANY_LABELS),
+  };
 }
 
 /** One class's share in each group. A group with few labels borrows strength from the others. */
@@ -81,17 +118,14 @@ export function groupShares(
   const slopes = groups.map((group) => localSlope([group], labelled, k, within));
   // No share or variance is taken to be smaller than all the labels together could show.
   const floor = 0.5 / (labelled.codes.length + 1);
-  const overall = clamp(line.share, floor, 1 - floor);
-  const score = Float64Array.from(
-    groups,
-    ({ totals }) => totals.sums[k] / totals.rows - line.score,
-  );
-  const predicted = score.map((x) => clamp(line.share + line.slope.mean * x, floor, 1 - floor));
+  const inside = (share: number) => clamp(share, floor, 1 - floor);
+  const score = groups.map(({ totals }) => totals.sums[k] / totals.rows - line.score);
+  const predicted = score.map((x) => inside(line.share + line.slope.mean * x));
   const direct = groups.map((group, g) =>
     directEstimate(group, labelled, k, slopes[g].mean, predicted[g], floor)
   );
   // Shares near 0 or 1 vary less; but the prediction may be wrong, so it is only half believed.
-  const typical = predicted.map((share) => (share + overall) / 2);
+  const typical = predicted.map((share) => (share + inside(line.share)) / 2);
   // The rows' own noise flattens the slope within groups. Between groups it averages out.
   const between = clamp(2 * line.slope.mean, -1, 1);
   const expected = score.map((x) => line.share + between * x);
@@ -102,35 +136,13 @@ export function groupShares(
     scale: typical.map((share) => Math.sqrt(share * (1 - share))),
   }, ordered);
 
-  const { z, population } = target;
-  const tail = normalTail(z);
+  const tail = normalTail(target.z);
   return groups.map((group, g) => {
     const prior = { mean: expected[g] + others.mean[g], variance: others.variance[g] };
-    const { value, low, high } = sharePosterior(prior, direct[g], tail);
-    const { totals, members } = group;
-    const { known, scoreOfRest } = knownPart(group, labelled, k);
-    const rest = unlabelledRows(group);
-    const shift = slopes[g].mean * (scoreOfRest - totals.sums[k] / totals.rows);
-    // The posterior is of the expected share, given these scores. The unlabelled rows scatter about
-    // it; the source's share differs from it as the mean score is itself a sample's.
-    const [reach, scatter] = population
-      ? [totals.rows, totals.rows * slopes[g].mean ** 2 * scoreVariance(totals, k)]
-      : [rest, rest * direct[g].varianceAt(value)];
-    const distance = (gap: number) => Math.sqrt((reach * Math.max(0, gap)) ** 2 + z * z * scatter);
-    const estimate = population ? reach * value : known + rest * (value + shift);
-    const count = { estimate, below: distance(value - low), above: distance(high - value) };
-    const borrowed = toShare(count, { rows: totals.rows, known, unlabelled: rest }, population);
-    if (members.length <= FEW_LABELS) return borrowed;
-
-    const own = regressionShare([group], labelled, k, slopes[g], target);
-    const blend = (part: keyof Share, allOwn: number) => {
-      const weight = Math.min(1, (members.length - FEW_LABELS) / (allOwn - FEW_LABELS));
-      return borrowed[part] + weight * (own[part] - borrowed[part]);
-    };
-    return {
-      value: blend("value", SELF_SUFFICIENT),
-      low: blend("low", MANY_LABELS),
-      high: blend("high", MANY_LABELS),
-    };
+    const posterior = sharePosterior(prior, direct[g], tail);
+    const borrowed = realized(posterior, group, labelled, k, direct[g], target);
+    const labels = group.members.length;
+    if (labels <= FEW_LABELS) return borrowed;
+    return handOver(borrowed, regressionShare([group], labelled, k, slopes[g], target), labels);
   });
 }

@@ -10,6 +10,8 @@ export interface DirectEstimate {
   readonly value: number;
   /** The effective number of labels; it may be 0. */
   readonly size: number;
+  /** The slope on the scores that it was corrected with. */
+  readonly slope: number;
   /** The variance of one label's residual, if the group's share were the given one. */
   varianceAt(share: number): number;
 }

@@ -19,7 +19,7 @@ const NAMES = ["row", "group", "predicted", "doubt", "key"] as const;
 
 /** How many rows to keep: so many of all rows, and so many again spread evenly over the groups. */
 export interface CandidateOptions {
-  /** At least four times the size of the plan. `Infinity` keeps every row. */
+  /** From `capacityFor`; `Infinity` keeps every row. */
   readonly capacity: number;
   readonly seed: Seed;
 }

@@ -1,8 +1,19 @@
+import { counted } from "../../../core/errors.ts";
 import { createRandom, type Seed, shuffle } from "../../../core/random.ts";
-import { countBelow } from "../../../core/statistics.ts";
+import { countBelow, sum } from "../../../core/statistics.ts";
+import { normalQuantile } from "../../../primitives/distributions.ts";
 import { allocate, inclusionProbabilities } from "./allocation.ts";
 import type { Candidates, Columns } from "./candidates.ts";
+import { expectedMargin, sizeForMargin } from "./margin.ts";
 import { pivotalSample } from "./pivotal_sampling.ts";
+
+/** How many labels are wanted. One of `size` and `margin` is set. */
+export interface PlanSettings {
+  readonly size?: number;
+  readonly margin?: number;
+  readonly level: number;
+  readonly seed: Seed;
+}
 
 /** Rows to label, as places among the candidates. */
 export interface Draw {
@@ -10,6 +21,16 @@ export interface Draw {
   readonly chosen: number[];
   /** Each candidate's chance of being kept, times its chance of being chosen from those kept. */
   readonly probabilities: Float64Array;
+  /** The half-width to expect of the widest class's interval. */
+  readonly margin: number;
+  readonly warnings: string[];
+}
+
+/** How many candidates a stream must keep for such a plan to choose among. */
+export function capacityFor({ size, margin, level }: PlanSettings): number {
+  // A label's variance is at most 1/4, and the design effect of the groups at most 2.
+  const most = size ?? (normalQuantile((1 + level) / 2) / margin!) ** 2 / 2;
+  return Math.max(30_000, Math.ceil(2 * most));
 }
 
 /**
@@ -18,7 +39,7 @@ export interface Draw {
  */
 function inStrata(members: number[], { predicted, doubt }: Columns, labels: number): number[] {
   const bands = Math.max(1, Math.round(Math.sqrt(labels)));
-  const sorted = Float64Array.from(members, (at) => doubt[at]).sort();
+  const sorted = new Float64Array(members.map((at) => doubt[at])).sort();
   const edges = Float64Array.from(
     { length: bands - 1 },
     (_, i) => sorted[Math.floor((i + 1) * sorted.length / bands)],
@@ -29,12 +50,26 @@ function inStrata(members: number[], { predicted, doubt }: Columns, labels: numb
     // Every other class runs backwards, so that neighbours are alike where two classes meet.
     (strata[predicted[at] * bands + (predicted[at] % 2 ? bands - 1 - band : band)] ??= []).push(at);
   }
-  return strata.flat();
+  const ordered: number[] = [];
+  strata.forEach((stratum) => stratum.forEach((at) => ordered.push(at)));
+  return ordered;
 }
 
-/** Draws exactly `size` of the candidates, or all if there are fewer. */
-export function drawPlan(candidates: Candidates<unknown>, size: number, seed: Seed): Draw {
+function planWarnings(size: number, rows: number, groups: number, reached: number): string[] {
+  return [
+    size > rows &&
+    `The size is ${size}, which is more than the ${counted(rows, "row")}: the plan takes all.`,
+    reached < groups &&
+    `The plan has no row from ${groups - reached} of the ${groups} groups, whose ` +
+      "shares will come from their scores and the other groups. A larger size would reach them.",
+  ].filter((warning) => warning !== false);
+}
+
+/** Draws exactly the wanted number of candidates, or all if there are fewer. */
+export function drawPlan(candidates: Candidates<unknown>, settings: PlanSettings): Draw {
   const { totals, columns, count } = candidates;
+  const { level, seed } = settings;
+  const size = settings.size ?? sizeForMargin(candidates, settings.margin!, level);
   const members = totals.map((): number[] => []);
   for (let at = 0; at < count; at++) members[columns.group[at]].push(at);
   const rows = totals.map(({ rows }) => rows);
@@ -45,7 +80,7 @@ export function drawPlan(candidates: Candidates<unknown>, size: number, seed: Se
   let place = 0;
   members.forEach((own, g) => {
     const sorted = inStrata(own, columns, labels[g]);
-    const doubts = Float64Array.from(sorted, (at) => columns.doubt[at]);
+    const doubts = new Float64Array(sorted.map((at) => columns.doubt[at]));
     inclusionProbabilities(labels[g], doubts).forEach((probability, i) => {
       order[place] = sorted[i];
       inOrder[place++] = probability;
@@ -54,5 +89,11 @@ export function drawPlan(candidates: Candidates<unknown>, size: number, seed: Se
   });
   const random = createRandom(seed, "plan");
   const chosen = pivotalSample(inOrder, random).map((place) => order[place]);
-  return { chosen: shuffle(chosen, random), probabilities };
+  const reached = new Set(chosen.map((at) => columns.group[at])).size;
+  return {
+    chosen: shuffle(chosen, random),
+    probabilities,
+    margin: expectedMargin(candidates, level)(size),
+    warnings: planWarnings(size, sum(rows), rows.length, reached),
+  };
 }

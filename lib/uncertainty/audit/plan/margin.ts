@@ -10,11 +10,11 @@ export type Outlook = Pick<Candidates<unknown>, "totals" | "squaredDoubt">;
 /** The scores are taken to explain this much of the variance that they claim to. */
 const TRUST = 0.5;
 
-/** Scores that claim to explain more than this are mere predicted classes, and say nothing of their errors. */
+/** Claims beyond this count for ever less: predicted classes claim all, and hide their errors. */
 const NEARLY_ALL = 0.8;
 
-/** The true shares are allowed to lie this part of the way from the mean scores to a half. */
-const MISJUDGED = 0.1;
+/** The mean scores are allowed to understate a class's odds by this factor. */
+const MISJUDGED = 4;
 
 /** The variance of one label's residual, in the class for which it is largest. */
 function labelVariance({ totals, squaredDoubt }: Outlook): number {
@@ -23,8 +23,8 @@ function labelVariance({ totals, squaredDoubt }: Outlook): number {
   const spread = 1 - sum(shares.map((share) => share * share));
   const claimed = spread > 0 ? Math.max(0, 1 - squaredDoubt / rows / spread) : 0;
   const explained = TRUST * Math.min(claimed, (1 - claimed) * NEARLY_ALL / (1 - NEARLY_ALL));
-  const nearestHalf = shares.reduce((a, b) => Math.abs(b - 0.5) < Math.abs(a - 0.5) ? b : a);
-  const share = nearestHalf + MISJUDGED * (0.5 - nearestHalf);
+  const nearestHalf = Math.max(...shares.map((share) => Math.min(share, 1 - share)));
+  const share = Math.min(0.5, MISJUDGED * nearestHalf / (1 + (MISJUDGED - 1) * nearestHalf));
   return share * (1 - share) * (1 - explained);
 }
 

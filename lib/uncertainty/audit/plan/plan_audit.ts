@@ -9,8 +9,7 @@ import { packPredictions, positiveIndex } from "../../../core/training.ts";
 import { displayedAs, percent } from "../../../display/display.ts";
 import { levelRule, readGroups, resolveWithColumns, type Shape, shapeOf } from "../inputs.ts";
 import { Candidates } from "./candidates.ts";
-import { drawPlan } from "./draw_plan.ts";
-import { expectedMargin, sizeForMargin } from "./margin.ts";
+import { drawPlan, type PlanSettings } from "./draw_plan.ts";
 
 /** The options of {@linkcode planAudit}. Give `size` or `margin`. */
 export interface AuditPlanOptions extends LabelOptions {
@@ -40,7 +39,7 @@ export interface AuditPlan {
   warnings: string[];
 }
 
-const rules: Rules<Omit<AuditPlanOptions, "groups">> = {
+const rules: Rules<LabelOptions & PlanSettings> = {
   ...labelRules,
   size: optional(wholeNumber(0, 1, Infinity)),
   margin: {
@@ -96,9 +95,8 @@ function standInClasses({ width, predicted = [] }: Shape): readonly Label[] {
  */
 export function planAudit(scores: Predictions, options: AuditPlanOptions): AuditPlan {
   const settings = resolveWithColumns("planAudit", rules, ["groups"], options);
-  const { margin, level, seed } = settings as Required<AuditPlanOptions>;
-  if ((settings.size === undefined) === (margin === undefined)) {
-    const given = margin === undefined ? "" : ", not both";
+  if ((settings.size === undefined) === (settings.margin === undefined)) {
+    const given = settings.margin === undefined ? "" : ", not both";
     throw new QuantifyError(`Cannot plan an audit: give the option size or margin${given}`);
   }
   const shape = shapeOf(scores);
@@ -106,23 +104,15 @@ export function planAudit(scores: Predictions, options: AuditPlanOptions): Audit
   const positive = settings.classes && positiveIndex(classes, settings.positive);
   const sample = packPredictions(shape.predictions, "scores", classes, positive);
   const groups = options.groups === undefined ? undefined : readGroups(options.groups, sample.rows);
-  const candidates = new Candidates({ capacity: Infinity, seed });
+  const candidates = new Candidates({ capacity: Infinity, seed: settings.seed });
   candidates.add(sample, groups?.codes);
-
-  const size = settings.size ?? sizeForMargin(candidates, margin, level);
-  const { chosen, probabilities } = drawPlan(candidates, size, seed);
-  const missed = candidates.totals.length - new Set(chosen.map((row) => groups?.codes[row])).size;
+  const { chosen, probabilities, margin, warnings } = drawPlan(candidates, settings);
+  const { level } = settings;
   return displayed({
     rows: chosen,
     probabilities: Array.from(probabilities),
-    margin: expectedMargin(candidates, level)(size),
+    margin,
     level,
-    warnings: [
-      size > sample.rows &&
-      `The size is ${size}, but there are only ${counted(sample.rows, "row")}: the plan takes all.`,
-      missed > 0 &&
-      `The plan has no row from ${missed} of the ${candidates.totals.length} groups, ` +
-        "whose shares will come from their scores and the other groups. A larger size would reach them.",
-    ].filter((warning) => warning !== false),
+    warnings,
   });
 }
