@@ -129,19 +129,20 @@ export function trainingOptions(flags: Flags): TrainOptions {
 }
 
 /** A list of columns, or of CLASS=COLUMN. The last "=" counts, as the class "<=50K" needs. */
-function scoresOption(flags: Flags): string[] | Record<string, string> | undefined {
-  const items = listIn(flags.scores);
+function scoresOption(given?: string[]): string[] | Record<string, string> | undefined {
+  const items = listIn(given);
   const pairs = items?.map((item) => /^(.+)=(?![^([]*[)\]])(.+)$/s.exec(item)?.slice(1, 3));
   return pairs?.every((pair) => pair !== undefined) ? Object.fromEntries(pairs) : items;
 }
 
 const SEPARATOR_NAMES = new Map([["tab", "\t"], ["\\t", "\t"], ["space", " "]]);
 
-/** How files are read. */
-export function readingOptions(flags: Flags) {
+/** How the training file, or the test file, is read. */
+export function readingOptions(flags: Flags, file: "train" | "test") {
   const given = {
     encoding: flags.encoding,
     separator: SEPARATOR_NAMES.get(flags.separator ?? "") ?? flags.separator,
+    sheet: flags.sheet,
     decimal: flags.decimal as "." | ",",
     skipMissing: flags["skip-missing"],
     size: numberIn(flags, "summary-size"),
@@ -149,7 +150,9 @@ export function readingOptions(flags: Flags) {
   return {
     ...asUsage(() => resolveOptions("the command", { ...fileRules, ...summaryRules }, given)),
     label: flags.label,
-    scores: scoresOption(flags),
+    scores: scoresOption(file === "test" && flags["test-scores"] || flags.scores),
+    logits: flags.logits,
+    weights: flags.weights,
     positive: flags.positive,
     features: listIn(flags.features),
     ignore: listIn(flags.ignore),

@@ -25,7 +25,12 @@ function dataIn(
 /** Ranks methods on samples of a second labelled file, or of one half of the only one. */
 export async function compare([first, second]: string[], context: Context): Promise<Outcome> {
   const { flags } = context;
-  refuse(flags, ["by", "model", "save-model", "summary-size"], "has no use with --compare");
+  refuse(
+    flags,
+    ["by", "model", "save-model", "summary-size", "weights"],
+    "has no use with --compare",
+  );
+  if (second === undefined) refuse(flags, ["test-scores"], "needs a TEST file");
   const [methods, learner] = [chosenMethods(flags, USUAL_METHODS), chosenLearner(flags)];
   const options = { ...trainingOptions(flags), ...(!learner && { seed: undefined }) };
   const sampling = {
@@ -41,6 +46,10 @@ export async function compare([first, second]: string[], context: Context): Prom
     : await readTraining(second, { learner, methods, like: columns }, context);
   if (other && JSON.stringify(other.classes) !== JSON.stringify(classes)) {
     throw unreadable(second, `its classes are ${quote(other.classes)}, not ${quote(classes)}`);
+  }
+  if (other && (other.columns.form === "classes") !== (columns.form === "classes")) {
+    const cause = "one file has predicted classes and the other probabilities";
+    throw unreadable(second, `${cause}; give both in one form`);
   }
   const [training, test] = other
     ? [dataIn(table), dataIn(other)]

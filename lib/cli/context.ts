@@ -3,7 +3,9 @@ import { printable } from "../display/view.ts";
 import type { JobOptions, Progress } from "../core/progress.ts";
 import type { Source } from "../tables/formats/bytes.ts";
 import type { Reading } from "../tables/read_labelled.ts";
+import type { FormatOption, Origin } from "../tables/formats/table.ts";
 import type { Flags } from "./flags.ts";
+import { inFlags } from "./wording.ts";
 
 /** The streams of a process. Tests pass their own. */
 export interface Terminal {
@@ -12,6 +14,23 @@ export interface Terminal {
   err(text: string): void;
   /** Whether a person is watching standard error. */
   readonly isInteractive: boolean;
+  /** Whether standard output is a terminal too. Default: as standard error. */
+  readonly showsOutput?: boolean;
+  /** Runs a write that Ctrl-C must not cut short. */
+  uninterrupted?(write: () => Promise<void>): Promise<void>;
+}
+
+/** What the files must be for each of these flags to have a say. */
+const FORMAT_FLAGS: Record<FormatOption, string> = {
+  encoding: "text without a byte-order mark",
+  separator: "CSV and its kin",
+  sheet: "workbooks",
+  decimal: "features and weights",
+};
+
+/** Whether output to this path is thrown away. Deno would want every permission to look at it. */
+export function isNullDevice(file: string): boolean {
+  return Deno.build.os === "windows" ? /^(\\\\\.\\)?nul$/i.test(file) : file === "/dev/null";
 }
 
 const REDRAW_MS = 100;
@@ -21,6 +40,7 @@ const CLEAR_LINE = "\r\x1b[K";
 export class Context {
   #drawnAt = -Infinity;
   #isDrawn = false;
+  #heeded = new Set<string>();
 
   constructor(readonly flags: Flags, readonly terminal: Terminal) {}
 
@@ -41,13 +61,33 @@ export class Context {
   }
 
   /** Passes on what a reader says of a file. */
-  report(name: string, { notes, warnings }: Reading): void {
+  report(name: string, { notes, warnings, heeded }: Reading & Pick<Origin, "heeded">): void {
+    this.#heeded = this.#heeded.union(heeded);
     for (const note of notes) this.note(`${name}: ${note}`);
     this.warn(warnings.map((warning) => `${name}: ${warning}`));
   }
 
+  /** Says so if a flag was given that can do no harm, but has nothing to act on. */
+  idle(flag: keyof Flags, reason: string): void {
+    if (this.flags[flag] !== undefined) this.warn([`--${flag} has no effect: ${reason}`]);
+  }
+
+  /** Once all files are read: says which flags suited none of them. */
+  reportIdleFormats(): void {
+    for (const [flag, files] of Object.entries(FORMAT_FLAGS)) {
+      if (!this.#heeded.has(flag)) this.idle(flag as FormatOption, `it is for ${files}`);
+    }
+  }
+
+  /** Saves a file that the user named, by `write`. */
+  async save(file: string, write: (path: string) => Promise<void>): Promise<void> {
+    if (isNullDevice(file)) return;
+    const own = () => write(this.path(file));
+    await (this.terminal.uninterrupted?.(own) ?? own());
+  }
+
   warn(warnings: readonly string[]): void {
-    for (const warning of warnings) this.say(`Warning: ${warning}`);
+    for (const warning of warnings) this.say(`Warning: ${inFlags(warning)}`);
   }
 
   say(text: string): void {

@@ -1,6 +1,6 @@
 import { percent } from "../display/view.ts";
 import { counted } from "../core/errors.ts";
-import { fittingOf, fitTraining } from "../core/quantifier.ts";
+import { fittingOf, fitTraining, needsOf } from "../core/quantifier.ts";
 import { givenProtocol } from "../evaluation/protocols/data_protocols.ts";
 import { split } from "../evaluation/split.ts";
 import { loadBreastCancer } from "../datasets/datasets.ts";
@@ -10,20 +10,17 @@ import { builtInQuantifiers } from "../models/registry.ts";
 import { chosenLearner, chosenMethod, seedOf, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
 import { classRecords, estimator, shareText } from "./estimate.ts";
-import { FLAGS, type Flags, refuse } from "./flags.ts";
+import { READING_FLAGS, refuse } from "./flags.ts";
 import { formatOf, type Outcome } from "./output.ts";
 
 const SHIFTED = [0.2, 0.8];
 const SAMPLE_SIZE = 100;
 const MALIGNANT = 1;
 
-const NEED_FILES = ["by", "save-model", ...Object.keys(FLAGS.Reading)]
-  .filter((name) => name !== "directory") as (keyof Flags)[];
-
 /** Trains on half the breast cancer data, and quantifies a shifted sample of the other half. */
 export async function demonstrate(context: Context): Promise<Outcome> {
   const { flags } = context;
-  refuse(flags, NEED_FILES, "needs files: quantify TRAIN TEST");
+  refuse(flags, ["by", "save-model", ...READING_FLAGS], "needs files: quantify TRAIN TEST");
   const [chosen, learner] = [chosenMethod(flags), chosenLearner(flags, "logisticRegression")!];
   const [known, unseen] = split(await loadBreastCancer(), { holdOut: 0.5, seed: seedOf(flags) });
   const model = await train(chosen, learner, known.features, known.labels, {
@@ -47,6 +44,7 @@ export async function demonstrate(context: Context): Promise<Outcome> {
   const others = formatOf(context) === "json" ? [] : [...builtInQuantifiers.values()]
     .filter(({ name, input }) => input === training.input && (!flags.method || name === "cc"))
     .filter(({ name }) => name !== finding.method && name !== "bootstrap")
+    .filter((method) => !needsOf(method).groups)
     .map((method) => estimator(createModel(fitTraining(method, training)))(test));
   const all = [finding, ...others].sort((a, b) =>
     Number(b.method === "cc") - Number(a.method === "cc")

@@ -1,18 +1,28 @@
 // The main job: the class shares in a test file, or in each of its groups.
 import { percent, type View } from "../display/view.ts";
-import { counted, quote } from "../core/errors.ts";
+import { counted, quote, unreadable } from "../core/errors.ts";
 import { type Estimate, estimateView, intervalName } from "../core/estimate.ts";
-import { estimateOf, fittingOf } from "../core/quantifier.ts";
-import type { Sample } from "../core/sample.ts";
-import { packTest } from "../core/training.ts";
+import { isOneHot } from "../core/predicted_classes.ts";
+import { fittingOf, fitTraining } from "../core/quantifier.ts";
+import { type Sample, withValues } from "../core/sample.ts";
+import { rescaleRoundedRows } from "../core/scores.ts";
+import { argmax } from "../core/statistics.ts";
+import { LARGEST_FEATURE } from "../core/training.ts";
 import { summarySizeFor } from "../summaries/size.ts";
 import { readGroups, WHOLE } from "../tables/read_groups.ts";
-import { type Model, quantifierInput } from "../models/model.ts";
-import { type DriftCheck, driftChecker } from "../uncertainty/drift_check/check_drift.ts";
+import { createModel, type Model, packedInput } from "../models/model.ts";
+import {
+  DRIFT_SUMMARY,
+  type DriftCheck,
+  isDriftWarning,
+} from "../uncertainty/drift_check/check_drift.ts";
+import { checkedEstimate } from "../uncertainty/drift_check/checked_estimate.ts";
 import { readingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
+import { refuse } from "./flags.ts";
 import type { Outcome } from "./output.ts";
 import type { Trained } from "./training.ts";
+import { inFlags } from "./wording.ts";
 
 /** An estimate, with what the command line knows besides. */
 export interface Finding extends Estimate {
@@ -22,16 +32,14 @@ export interface Finding extends Estimate {
 
 /** Estimates samples of what the model's quantifier reads, and checks each for drift. */
 export function estimator(model: Model): (sample: Sample) => Finding {
-  const { training } = fittingOf(model.fitted)!;
-  const check = training.input === "scores" ? driftChecker(training) : undefined;
   return (sample) => {
-    const estimate = estimateOf(model.fitted, sample, model.warnings);
-    const { warnings: drifted = [], ...drift } = check?.(sample) ?? {};
+    const checked = checkedEstimate(model.fitted, sample, model.warnings);
+    const { warnings: _, ...drift } = checked.drift ?? {};
     return {
-      ...estimate,
-      warnings: [...estimate.warnings, ...drifted],
+      ...checked.estimate,
+      warnings: checked.estimate.warnings.map(inFlags),
       rows: Math.round(sample.total),
-      ...(check && { drift: drift as Finding["drift"] }),
+      ...(checked.drift && { drift: drift as Finding["drift"] }),
     };
   };
 }
@@ -67,10 +75,8 @@ function wholeOutcome(finding: Finding, skipped: number): Outcome {
 /** Each warning once, with the groups that it is about. The table shows which have drifted. */
 function groupWarnings(findings: ReadonlyMap<string, Finding>): string[] {
   const about = new Map<string, string[]>();
-  for (const [group, { warnings, drift }] of findings) {
-    const own = drift?.drifted
-      ? [...warnings.slice(0, -1), "The scores have drifted, so estimates may be off."]
-      : warnings;
+  for (const [group, { warnings }] of findings) {
+    const own = warnings.map((warning) => isDriftWarning(warning) ? DRIFT_SUMMARY : warning);
     for (const warning of own) about.get(warning)?.push(group) ?? about.set(warning, [group]);
   }
   return [...about].map(([warning, groups]) =>
@@ -111,8 +117,37 @@ function groupOutcome(findings: Map<string, Finding>, by: string): Outcome {
   };
 }
 
-function rowViews({ values, rows, width }: Sample): Float64Array[] {
-  return Array.from({ length: rows }, (_, row) => values.subarray(row * width, (row + 1) * width));
+/** Each row's best class, as a one-hot row. */
+function bestClasses(sample: Sample): Sample {
+  const { values, width } = sample;
+  const oneHot = new Float64Array(values.length);
+  for (let at = 0; at < values.length; at += width) {
+    oneHot[at + argmax(values.subarray(at, at + width))] = 1;
+  }
+  return withValues(sample, oneHot, width);
+}
+
+/** The same method, fitted on predicted classes, for a test file that has nothing more. */
+function onPredictedClasses(model: Model, name: string): Model {
+  const { training } = fittingOf(model.fitted)!;
+  if (training.byClass.every(isOneHot)) return model;
+  const warning = `${name} has predicted classes only, so each training row counts as predicting ` +
+    "its most probable class. That is wrong if the classifier decides by another rule.";
+  const fitted = fitTraining(model.quantifier, {
+    ...training,
+    byClass: training.byClass.map(bestClasses),
+  });
+  return createModel(fitted, { warnings: [...model.warnings, warning] });
+}
+
+/** A file's rows as the model's quantifier reads them. */
+function prepared(model: Model, rows: Sample, name: string): Sample {
+  if (model.classifier) return packedInput(model, rows);
+  if (model.quantifier.input === "scores") rescaleRoundedRows(rows, name);
+  else if (rows.values.some((value) => Math.abs(value) > LARGEST_FEATURE)) {
+    throw unreadable(name, `a feature is larger than ${LARGEST_FEATURE}; rescale it`);
+  }
+  return rows;
 }
 
 /** Streams a test file through a model. */
@@ -123,22 +158,27 @@ export async function estimateFile(
 ): Promise<Outcome> {
   const { training } = fittingOf(model.fitted)!;
   const { source, name } = context.source(file);
-  const options = { ...readingOptions(context.flags), name, onProgress: context.progress(name) };
+  const options = {
+    ...readingOptions(context.flags, "test"),
+    name,
+    onProgress: context.progress(name),
+  };
   options.size ??= summarySizeFor(model.quantifier, model.classes.length);
   const { groups, ...reading } = await readGroups(source, columns, options, {
     summarize: training.input === "scores",
-    transform: model.classifier && ((rows) => quantifierInput(model, rowViews(rows))),
+    acceptsClasses: true,
+    transform: (rows) => prepared(model, rows, name),
   });
+  if (context.flags.model !== undefined && !reading.hasSingleScore) {
+    refuse(context.flags, ["positive"], `has no use with --model, as ${name} has no single score`);
+  }
   context.report(name, reading);
-  const estimate = estimator(model);
+  const estimate = estimator(reading.lacksProbabilities ? onPredictedClasses(model, name) : model);
   const onProgress = context.progress("Estimating");
   const findings = new Map<string, Finding>();
   for (const [group, sample] of groups) {
     onProgress?.({ stage: "groups", done: findings.size, total: groups.size });
-    findings.set(
-      group,
-      estimate(packTest(training, { scores: rowViews(sample), weights: sample.weights })),
-    );
+    findings.set(group, estimate(sample));
   }
   return options.by === undefined
     ? wholeOutcome(findings.get(WHOLE)!, reading.skipped)

@@ -50,12 +50,16 @@ export const FLAGS = {
   "Reading": {
     "label": { value: "COLUMN", help: "the true class" },
     "scores": { value: "LIST", multiple: true, help: "the scores: COLUMN,… or CLASS=COLUMN,…" },
+    "test-scores": { value: "LIST", multiple: true, help: "the same for TEST, where they differ" },
+    "logits": { help: "the scores are logits or log-probabilities" },
+    "weights": { value: "COLUMN", help: "how many times each row counts" },
     "positive": { value: "CLASS", help: "the class whose probability a single score is" },
     "features": { value: "LIST", multiple: true, help: "the features: COLUMN,…" },
     "ignore": { value: "LIST", multiple: true, help: "columns that are no features" },
     "skip-missing": { help: "leave out rows with a missing value, and count them" },
     "encoding": { value: "NAME", help: "such as windows-1250 or shift_jis" },
     "separator": { value: "CHAR", help: "the character between fields, or tab or space" },
+    "sheet": { value: "NAME", help: "the sheet of a workbook (default: the longest)" },
     "decimal": { value: "CHAR", help: "the decimal mark of features: . or ," },
     "summary-size": { value: "N", help: "the most rows that stand for TEST, or for each group" },
     "directory": { value: "FOLDER", short: "C", help: "take paths as relative to this folder" },
@@ -83,6 +87,13 @@ export type Flags = {
     : boolean;
 };
 
+/** The flags that say how files are read. */
+export const READING_FLAGS = Object.keys(FLAGS.Reading)
+  .filter((name) => name !== "directory") as readonly (keyof Flags)[];
+
+/** Those that are about scores, and so have no use for features. */
+export const SCORE_FLAGS: readonly (keyof Flags)[] = ["scores", "test-scores", "logits"];
+
 const ALL_FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(FLAGS));
 
 function unknownFlag(typed: string, name: string): UsageError {
@@ -94,7 +105,9 @@ function unknownFlag(typed: string, name: string): UsageError {
 }
 
 /** Splits a command's words into flags and files. */
-export function parseCommand(args: readonly string[]): { flags: Flags; files: string[] } {
+export function parseCommand(
+  args: readonly string[],
+): { flags: Flags; files: string[]; warnings: string[] } {
   const options = Object.fromEntries(
     Object.entries(ALL_FLAGS).map(([name, { value, short, multiple = false }]) => [
       name,
@@ -108,6 +121,7 @@ export function parseCommand(args: readonly string[]): { flags: Flags; files: st
     strict: false,
     tokens: true,
   });
+  const warnings: string[] = [];
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     if (!Object.hasOwn(ALL_FLAGS, token.name)) throw unknownFlag(token.rawName, token.name);
@@ -120,8 +134,15 @@ export function parseCommand(args: readonly string[]): { flags: Flags; files: st
     ) {
       throw new UsageError(`${token.rawName} needs a value: ${token.rawName} ${value}`);
     }
+    // The task in deno.json gives --directory, which the user may give again.
+    const last = values[token.name];
+    if (typeof last === "string" && last !== token.value && token.name !== "directory") {
+      warnings.push(
+        `--${token.name} ${token.value} has no effect: a later ${quote(last)} replaces it`,
+      );
+    }
   }
-  return { flags: values as Flags, files: positionals };
+  return { flags: values as Flags, files: positionals, warnings };
 }
 
 /** The items of a flag that may be repeated, or hold a list. An item with a comma goes in quotes. */

@@ -13,7 +13,8 @@ Usage:
   quantify                           a demonstration on the breast cancer data
 
 TRAIN has each row's true class, and scores from a classifier that had not seen the row.
-TEST has scores only. Files are CSV, TSV, JSON Lines or Parquet, gzipped or not; - is standard input.`;
+TEST has scores only. Predicted classes serve as scores too. Files are CSV, TSV, JSON, Parquet
+or .xlsx, gzipped or not, or folders of part files; - is standard input.`;
 
 const EXAMPLES = `Examples:
   quantify validation.csv today.csv --interval

@@ -9,6 +9,7 @@
  *
  * @module
  */
+import { uninterrupted } from "./interruption.ts";
 import { run } from "./run.ts";
 
 function writer(stream: { writeSync(bytes: Uint8Array): number }): (text: string) => void {
@@ -32,6 +33,8 @@ if (import.meta.main) {
       out: writer(Deno.stdout),
       err: writer(Deno.stderr),
       isInteractive: Deno.stderr.isTerminal(),
+      showsOutput: Deno.stdout.isTerminal(),
+      uninterrupted,
     }),
   );
 }

@@ -1,12 +1,12 @@
 import { realpath, stat } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import Papa from "papaparse";
 import { toText } from "../display/text.ts";
-import type { View } from "../display/view.ts";
+import { printable, type View } from "../display/view.ts";
 import { QuantifyError } from "../core/errors.ts";
 import { writeAtomically } from "../tables/write_atomically.ts";
 import type { Figure } from "../plot/figure.ts";
-import type { Context } from "./context.ts";
+import { type Context, isNullDevice } from "./context.ts";
 import { UsageError } from "./flags.ts";
 
 /** A command's result in each of its forms. */
@@ -21,6 +21,8 @@ export interface Outcome {
 
 /** What a spreadsheet would take for the start of a formula. Such text gets a leading apostrophe. */
 const FORMULA = /^[\t\r]|^\s*[=+\-@]/;
+
+const isStandardOutput = (file: string) => file === "-" || file === "/dev/stdout";
 
 /** Which form the flags ask for. */
 export function formatOf({ flags: { json, csv, output = "" } }: Context): "json" | "csv" | "table" {
@@ -41,17 +43,23 @@ export async function checkOutputs(context: Context, inputs: readonly string[]):
   }
   const placeOf = (file: string) =>
     realpath(context.path(file)).catch(() => resolve(context.path(file)));
-  const isFolder = (path: string) => stat(path).then((status) => status.isDirectory(), () => false);
-  const outputs = [output === "-" ? undefined : output, plot, saved].filter((file) =>
-    file !== undefined
-  );
+  const isFolder = (path: string) =>
+    stat(path).then((status) => status.isDirectory(), (error) => {
+      if (error instanceof Deno.errors.NotCapable) throw error;
+      return false;
+    });
+  const outputs = [isStandardOutput(output ?? "-") ? undefined : output, plot, saved]
+    .filter((file) => file !== undefined).filter((file) => !isNullDevice(file));
   if (outputs.length === 0) return;
-  const taken = await Promise.all([...inputs, ...(model ? [model] : [])].map(placeOf));
+  const inputPlaces = await Promise.all([...inputs, ...(model ? [model] : [])].map(placeOf));
+  const taken = [...inputPlaces];
   for (const file of outputs) {
     const place = await placeOf(file);
     if (taken.includes(place)) {
       throw new UsageError(`${file} is named twice, and would be overwritten`);
     }
+    const folder = inputPlaces.find((input) => place.startsWith(input + sep));
+    if (folder) throw new UsageError(`${file} is in ${folder}, and would be read as a part of it`);
     taken.push(place);
     if (await isFolder(place)) throw new QuantifyError(`Cannot write ${file}: it is a folder`);
     if (!await isFolder(dirname(place))) {
@@ -63,18 +71,27 @@ export async function checkOutputs(context: Context, inputs: readonly string[]):
 /** Prints or saves a result, and its figure. */
 export async function deliver(outcome: Outcome, context: Context): Promise<void> {
   const { output = "-", plot } = context.flags;
+  const { showsOutput = context.terminal.isInteractive } = context.terminal;
+  // A terminal would obey the control codes in a class's name; a file keeps the name as it is.
+  const shown = (cell: unknown) =>
+    showsOutput && isStandardOutput(output) && typeof cell === "string" ? printable(cell) : cell;
+  const records = outcome.records.map((record) =>
+    Object.fromEntries(Object.entries(record).map(([key, cell]) => [key, shown(cell)]))
+  );
   const writers = {
-    json: () => JSON.stringify(outcome.json, null, 2),
-    csv: () => Papa.unparse(outcome.records, { newline: "\n", escapeFormulae: FORMULA }),
+    // JSON.stringify escapes only the first 32 control codes.
+    json: () => JSON.stringify(outcome.json, null, 2).split("\n").map(printable).join("\n"),
+    csv: () => Papa.unparse(records, { newline: "\n", escapeFormulae: FORMULA }),
     table: () => toText({ ...outcome.view, warnings: [] }, Infinity),
   };
   const text = `${writers[formatOf(context)]()}\n`;
   context.clearProgress();
-  if (output === "-") context.terminal.out(text);
-  else await writeAtomically(context.path(output), text);
+  if (isStandardOutput(output)) context.terminal.out(text);
+  else await context.save(output, (path) => writeAtomically(path, text));
   context.warn(outcome.warnings);
   if (plot === undefined) return;
   const library = await import("../plot/mod.ts");
-  await library.saveFigure(outcome.figure(library), context.path(plot));
+  const figure = outcome.figure(library);
+  await context.save(plot, (path) => library.saveFigure(figure, path));
   context.note(`Saved the figure as ${plot}`);
 }

@@ -4,7 +4,7 @@ import { compare } from "./compare.ts";
 import { Context, type Terminal } from "./context.ts";
 import { demonstrate } from "./demonstration.ts";
 import { estimateFile } from "./estimate.ts";
-import { parseCommand, refuse, UsageError } from "./flags.ts";
+import { type Flags, parseCommand, READING_FLAGS, refuse, UsageError } from "./flags.ts";
 import { helpText, methodsText } from "./help.ts";
 import { checkOutputs, deliver, type Outcome } from "./output.ts";
 import { loadTrained, saveTrained, trainOn } from "./training.ts";
@@ -35,9 +35,19 @@ async function perform(files: string[], context: Context): Promise<Outcome | und
   const usage = model === undefined ? "TRAIN TEST" : "--model FILE TEST";
   expectFiles(files, saveAs === undefined ? inputs : inputs - 1, inputs, usage);
   const test = files.at(inputs - 1);
-  if (test === undefined) refuse(flags, ["json", "csv", "output", "plot"], "needs a TEST file");
+  if (test === undefined) {
+    refuse(
+      flags,
+      ["json", "csv", "output", "plot", "test-scores", "summary-size"],
+      "needs a TEST file",
+    );
+    const reading = READING_FLAGS.filter((flag) => flag !== "features");
+    if (model !== undefined) refuse(flags, ["by", ...reading], "needs a TEST file");
+  }
   const trained =
-    await (model === undefined ? trainOn(files[0], context) : loadTrained(model, context));
+    await (model === undefined
+      ? trainOn(files[0], context, test !== undefined)
+      : loadTrained(model, context));
   if (saveAs !== undefined) await saveTrained(trained, saveAs, context);
   if (test !== undefined) return await estimateFile(trained, test, context);
   context.warn(trained.model.warnings);
@@ -47,15 +57,20 @@ async function perform(files: string[], context: Context): Promise<Outcome | und
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
   let context = new Context({}, terminal);
   try {
-    const { flags, files } = parseCommand(args);
+    const { flags, files, warnings } = parseCommand(args);
     context = new Context(flags, terminal);
     if (flags.help) terminal.out(`${helpText()}\n`);
     else if (flags.version) terminal.out(`quantify ${manifest.version}\n`);
-    else if (flags.methods && files.length === 0) terminal.out(`${methodsText()}\n`);
-    else {
+    else if (flags.methods && files.length === 0) {
+      const others = Object.keys(flags).filter((flag) => !/^(methods|directory|quiet)$/.test(flag));
+      refuse(flags, others as (keyof Flags)[], "has no use with --methods");
+      terminal.out(`${methodsText()}\n`);
+    } else {
+      context.warn(warnings);
       refuse(flags, ["methods"], "lists the methods and takes no files; --method chooses one");
       await checkOutputs(context, files);
       const outcome = await perform(files, context);
+      context.reportIdleFormats();
       if (outcome) await deliver(outcome, context);
     }
     return 0;

@@ -1,18 +1,19 @@
 // From a labelled file, or a saved model, to something that can quantify a test file.
 import { open } from "node:fs/promises";
-import { QuantifyError, unreadable } from "../core/errors.ts";
+import { QuantifyError, quote, unreadable } from "../core/errors.ts";
 import { fittingOf, fitTraining, type Quantifier } from "../core/quantifier.ts";
 import { loadModel, MAX_MODEL_LENGTH, saveModel } from "../models/format/model_file.ts";
 import { systemError } from "../tables/formats/bytes.ts";
+import { classNamed } from "../tables/columns/class_names.ts";
 import { type Columns, isColumns } from "../tables/columns/columns.ts";
-import { type LabelledTable, readLabelled } from "../tables/read_labelled.ts";
+import { type LabelledRows, readLabelled } from "../tables/read_labelled.ts";
 import { writeAtomically } from "../tables/write_atomically.ts";
 import type { Learner } from "../learners/learner.ts";
 import { createModel, type Model } from "../models/model.ts";
 import { train } from "../models/train.ts";
 import { chosenLearner, chosenMethod, readingOptions, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
-import { listIn, refuse, UsageError } from "./flags.ts";
+import { listIn, refuse, SCORE_FLAGS, UsageError } from "./flags.ts";
 
 /** A model, and the columns that it reads. */
 export interface Trained {
@@ -25,7 +26,7 @@ export async function readTraining(
   file: string,
   needs: { learner?: Learner; methods: readonly Quantifier[]; like?: Columns },
   context: Context,
-): Promise<LabelledTable & { rows: number[][] }> {
+): Promise<LabelledRows> {
   const { learner, methods, like } = needs;
   const onScores = methods.filter(({ input }) => input === "scores");
   const input = learner || onScores.length < methods.length ? "features" : "scores";
@@ -36,27 +37,47 @@ export async function readTraining(
     throw new UsageError(`${onScores[0].name} needs --learner beside methods that read features`);
   }
   if (input === "scores") refuse(context.flags, ["features", "ignore"], "needs --learner");
-  else refuse(context.flags, ["scores"], "has no use where the files hold features");
+  else refuse(context.flags, SCORE_FLAGS, "has no use where the files hold features");
+  if (onScores.length === 0) refuse(context.flags, ["positive", "summary-size"], "is for scores");
   const { source, name } = context.source(file);
-  const options = { ...readingOptions(context.flags), name, onProgress: context.progress(name) };
+  const options = {
+    ...readingOptions(context.flags, like ? "test" : "train"),
+    name,
+    onProgress: context.progress(name),
+  };
   const inherited = input === "features"
     ? { features: like?.names ?? options.features, ignore: like ? [] : options.ignore }
     : { positive: options.positive ?? (like?.names.length === 1 ? like.positive : undefined) };
   const table = await readLabelled(source, input, { ...options, ...inherited });
   context.report(name, table);
-  return table;
+  if (input === "scores" || options.positive === undefined) return table;
+  const positive = classNamed(table.classes, options.positive);
+  if (positive !== undefined && table.classes.length === 2) {
+    return { ...table, columns: { ...table.columns, positive } };
+  }
+  throw unreadable(name, `--positive names one of two classes, but it has ${quote(table.classes)}`);
+}
+
+/** Without a learner, there may be nothing to draw at random and nothing to share among threads. */
+function reportIdleTraining(quantifier: Quantifier, context: Context): void {
+  if (!("seed" in quantifier.options)) context.idle("seed", `${quantifier.name} takes no seed`);
+  context.idle("workers", "it is for --learner and --compare");
 }
 
 /** Learns from a labelled file. */
-export async function trainOn(file: string, context: Context): Promise<Trained> {
+export async function trainOn(file: string, context: Context, hasTest: boolean): Promise<Trained> {
   const { flags } = context;
   const [quantifier, learner] = [chosenMethod(flags), chosenLearner(flags)];
   const options = trainingOptions(flags);
-  const { rows, labels, classes, columns } = await readTraining(
+  const { rows, labels, classes, columns, groups } = await readTraining(
     file,
     { learner, methods: [quantifier] },
     context,
   );
+  if (!learner) reportIdleTraining(quantifier, context);
+  const lacking = `names no column of ${file}, and there is no TEST file`;
+  if (!hasTest && columns.weights === undefined) refuse(flags, ["weights"], lacking);
+  if (!hasTest && !groups) context.idle("by", `it ${lacking}`);
   const named = { classes, positive: columns.positive };
   const model = columns.input === "scores"
     ? createModel(quantifier.fit(rows, labels, named))
@@ -71,7 +92,10 @@ export async function trainOn(file: string, context: Context): Promise<Trained> 
 
 /** Saves a model with the names of its columns. */
 export async function saveTrained({ model, columns }: Trained, file: string, context: Context) {
-  await writeAtomically(context.path(file), saveModel(model, { metadata: { columns } }));
+  // A column of counts belongs to this file, whereas the others say how to read the next one.
+  const { weights: _, ...kept } = columns;
+  const text = saveModel(model, { metadata: { columns: kept } });
+  await context.save(file, (path) => writeAtomically(path, text));
   context.note(`Saved the model as ${file}`);
 }
 
@@ -90,9 +114,10 @@ async function readModel(file: string, context: Context): Promise<Model> {
 
 /** The columns of a model that a program saved, and so without those of a file. */
 function impliedColumns(model: Model, context: Context): Columns {
-  const { input, positive } = fittingOf(model.fitted)!.training;
+  const { input, positive, predictedClasses } = fittingOf(model.fitted)!.training;
   const classes = [...model.classes];
   if (input === "scores" && !model.classifier) {
+    if (predictedClasses) return { input, classes, names: ["prediction"], form: "classes" };
     return { input, classes, names: classes.map(String), positive: classes[positive] };
   }
   const names = listIn(context.flags.features) ?? model.featureNames;
@@ -114,6 +139,14 @@ export async function loadTrained(file: string, context: Context): Promise<Train
       `${quantifier.name} reads ${quantifier.input}, but ${file} holds ${training.input}`,
     );
   }
+  if (saved.classifier || training.input === "features") {
+    refuse(flags, [...SCORE_FLAGS, "positive"], `has no use: ${file} reads features`);
+  } else refuse(flags, ["features"], `has no use: ${file} reads scores`);
+  if (training.input === "features") refuse(flags, ["summary-size"], "is for scores");
+  if (flags["test-scores"]) {
+    refuse(flags, ["scores"], "has no use beside --test-scores and --model");
+  }
+  reportIdleTraining(quantifier, context);
   const isSame = JSON.stringify(quantifier) === JSON.stringify(saved.quantifier);
   return {
     model: isSame ? saved : createModel(fitTraining(quantifier, training), saved),

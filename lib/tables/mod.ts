@@ -1,5 +1,5 @@
 /**
- * Reads scores and features from CSV, TSV, JSON Lines and Parquet, as other tools save them.
+ * Reads scores and features from CSV, TSV, JSON, Parquet and .xlsx, as other tools save them.
  *
  * @example
  * ```ts
@@ -16,12 +16,12 @@
  */
 import { quote, unreadable } from "../core/errors.ts";
 import { labelRules } from "../core/labels.ts";
-import { optional, resolveOptions, type Rule, type Rules } from "../core/options.ts";
+import { flag, optional, resolveOptions, type Rule, type Rules } from "../core/options.ts";
 import { type Sample, toRows } from "../core/sample.ts";
 import type { GroupSummaries } from "../summaries/from_rows.ts";
 import { Summarizer } from "../summaries/summarizer.ts";
 import { type SummaryOptions, summaryRules, toSummary } from "../summaries/summary.ts";
-import type { Source } from "./formats/bytes.ts";
+import { nameOf, type Source } from "./formats/bytes.ts";
 import { type Columns, isColumns } from "./columns/columns.ts";
 import type { FeatureOptions } from "./columns/feature_columns.ts";
 import {
@@ -32,7 +32,9 @@ import {
 } from "./read_labelled.ts";
 import { type FileOptions, fileRules, nameRule } from "./formats/open.ts";
 import type { ScoreOptions } from "./columns/score_columns.ts";
-import { type GroupOptions, readGroups, type TestOptions, WHOLE } from "./read_groups.ts";
+import type { WeightOptions } from "./columns/weight_column.ts";
+import { readGroups, WHOLE } from "./read_groups.ts";
+import type { GroupOptions, TestOptions } from "./read_test.ts";
 
 export type {
   Columns,
@@ -45,6 +47,7 @@ export type {
   ScoreOptions,
   Source,
   TestOptions,
+  WeightOptions,
 };
 
 const namesRule: Rule<readonly string[] | undefined> = {
@@ -53,7 +56,7 @@ const namesRule: Rule<readonly string[] | undefined> = {
   accepts: (value) => Array.isArray(value) && value.every(nameRule.accepts),
 };
 
-const scoreRules: Rules<ScoreOptions> = {
+const scoreRules: Rules<ScoreOptions & WeightOptions> = {
   scores: {
     default: undefined,
     expected: "a list of column names, or an object of them by class",
@@ -62,6 +65,8 @@ const scoreRules: Rules<ScoreOptions> = {
       namesRule.accepts(Object.values(value!)),
   },
   positive: labelRules.positive,
+  logits: flag(false),
+  weights: optional(nameRule),
 };
 
 const labelledRules: Rules<LabelledOptions> = { ...fileRules, label: optional(nameRule) };
@@ -92,10 +97,16 @@ function columnsOf(training: { columns: Columns }): Columns {
  */
 export async function readScores(
   source: Source,
-  options?: LabelledOptions & ScoreOptions,
+  options?: LabelledOptions & ScoreOptions & WeightOptions,
 ): Promise<LabelledTable & { scores: number[][] }> {
   const resolved = resolveOptions("readScores", { ...labelledRules, ...scoreRules }, options);
-  const { rows, ...rest } = await readLabelled(source, "scores", resolved);
+  const { rows, heeded: _, ...rest } = await readLabelled(source, "scores", resolved);
+  if (resolved.weights !== rest.columns.weights) {
+    throw unreadable(
+      resolved.name ?? nameOf(source),
+      `it has no column ${quote(resolved.weights)}`,
+    );
+  }
   return { scores: rows, ...rest };
 }
 
@@ -118,13 +129,14 @@ export async function readFeatures(
 ): Promise<LabelledTable & { features: number[][] }> {
   const rules = { ...labelledRules, features: namesRule, ignore: namesRule };
   const resolved = resolveOptions<LabelledOptions & FeatureOptions>("readFeatures", rules, options);
-  const { rows, ...rest } = await readLabelled(source, "features", resolved);
+  const { rows, heeded: _, ...rest } = await readLabelled(source, "features", resolved);
   return { features: rows, ...rest };
 }
 
 /**
  * Reads a test file's scores or features into memory, matched by name to those of `training`,
- * which {@linkcode readScores} or {@linkcode readFeatures} gave.
+ * which {@linkcode readScores} or {@linkcode readFeatures} gave. With the option `weights`, the
+ * result has each row's weight, and rows of weight 0 are left out.
  *
  * @example
  * ```ts
@@ -139,12 +151,19 @@ export async function readTest(
   source: Source,
   training: { columns: Columns },
   options?: TestOptions,
-): Promise<Reading & { rows: number[][] }> {
+): Promise<Reading & { rows: number[][]; weights?: number[] }> {
   const resolved = resolveOptions("readTest", testRules, options);
-  const { groups, ...rest } = await readGroups(source, columnsOf(training), resolved, {
-    summarize: false,
-  });
-  return { rows: toRows(groups.get(WHOLE)!), ...rest };
+  const { groups, skipped, notes, warnings } = await readGroups(
+    source,
+    columnsOf(training),
+    resolved,
+    {
+      summarize: false,
+    },
+  );
+  const sample = groups.get(WHOLE)!;
+  const weights = resolved.weights !== undefined && { weights: Array.from(sample.weights) };
+  return { rows: toRows(sample), ...weights, skipped, notes, warnings };
 }
 
 /**
@@ -172,13 +191,17 @@ export async function readSummary(
   const resolved = resolveOptions("readSummary", rules, options);
   const columns = columnsOf(training);
   if (columns.input !== "scores") throw unreadable("training", "only scores have a summary");
-  const { groups, ...rest } = await readGroups(source, columns, resolved, { summarize: true });
+  const { groups, skipped, notes, warnings } = await readGroups(source, columns, resolved, {
+    summarize: true,
+  });
   const all = new Summarizer(columns.classes.length, resolved.size);
   for (const sample of groups.values()) all.add(sample);
   const own: [string, Sample][] = resolved.by === undefined ? [] : [...groups];
   return {
     summary: toSummary(all.finish()),
     groups: new Map(own.map(([group, sample]) => [group, toSummary(sample)])),
-    ...rest,
+    skipped,
+    notes,
+    warnings,
   };
 }

@@ -1,18 +1,28 @@
 // Reads a labelled file whole.
-import { counted, quote } from "../core/errors.ts";
-import { compareLabels, type Label } from "../core/labels.ts";
+import { counted, quote, unreadable } from "../core/errors.ts";
+import type { Label } from "../core/labels.ts";
 import { toRows } from "../core/sample.ts";
+import { sum } from "../core/statistics.ts";
 import type { InputKind } from "../core/training.ts";
-import type { Source } from "./formats/bytes.ts";
-import { anyNumberOf } from "./formats/cells.ts";
-import { type Columns, listed, lookUp, sampledRows } from "./columns/columns.ts";
-import { type FeatureOptions, findFeatureColumns } from "./columns/feature_columns.ts";
+import { type Columns, lookUp } from "./columns/columns.ts";
+import {
+  describeFeatures,
+  type FeatureOptions,
+  findFeatureColumns,
+} from "./columns/feature_columns.ts";
+import { featureReader } from "./columns/feature_reader.ts";
+import { groupColumn } from "./columns/group_column.ts";
+import { interestIn } from "./columns/interest.ts";
 import { findLabelColumn, type LabelColumn } from "./columns/label_column.ts";
-import { type FileOptions, loadWhole, withTable } from "./formats/open.ts";
+import { labelledScores } from "./columns/labelled_scores.ts";
 import { scan } from "./columns/scan.ts";
-import { findScoreColumns, type ScoreColumns, type ScoreOptions } from "./columns/score_columns.ts";
-import { type Preview, setting } from "./formats/table.ts";
-import { featureReader, scoreReader } from "./columns/values.ts";
+import { describeScores, type ScoreOptions } from "./columns/score_columns.ts";
+import { scoreReader } from "./columns/score_reader.ts";
+import { warnOfUnusedWeights, type WeightOptions, weightReader } from "./columns/weight_column.ts";
+import type { Source } from "./formats/bytes.ts";
+import { type FileOptions, loadWhole, withTable } from "./formats/open.ts";
+import type { Origin, Preview } from "./formats/table.ts";
+import { MAX_CELLS } from "./limits.ts";
 
 /** How to read a labelled file. */
 export interface LabelledOptions extends FileOptions {
@@ -40,96 +50,128 @@ export interface LabelledTable extends Reading {
   columns: Columns;
 }
 
-/** Says which column is read as which class's score. */
-export function describeScores(
+/** A labelled file with its scores or features. */
+export interface LabelledRows extends LabelledTable, Pick<Origin, "heeded"> {
+  rows: number[][];
+  /** Each row's group, if the file has the column `by`. */
+  groups?: string[];
+}
+
+type Options = LabelledOptions & ScoreOptions & FeatureOptions & WeightOptions & { by?: string };
+
+function chooseScores(
   table: Preview,
-  { classes, indices, positive }: ScoreColumns,
-): string {
-  const names = listed(table, indices);
-  if (indices.length === 1) {
-    return `${quote(table.columns[indices[0]])} as the probability of ${quote(positive)}`;
-  }
-  return `${names} as the probabilities${names === quote(classes) ? "" : ` of ${quote(classes)}`}`;
-}
-
-/** Says which columns are read as features. */
-export function describeFeatures(table: Preview, indices: readonly number[]): string {
-  return `${listed(table, indices)} as ${counted(indices.length, "feature")}`;
-}
-
-/** A single score that nothing ties to a class is of the class whose rows score higher. */
-function inferPositive(table: Preview, label: LabelColumn, score: number): Label {
-  const [first, last] = label.classes.map((wanted) => {
-    const own = table.head.rows.filter((row) => label.labelOf(row[label.index]) === wanted)
-      .map((row) => anyNumberOf(row[score])).filter((value) => !Number.isNaN(value));
-    return own.reduce((total, value) => total + value, 0) / own.length;
-  });
-  if (!(first > last)) return label.classes[1];
-  table.warnings.push(
-    `Rows of ${
-      quote(label.classes[0])
-    } score higher, so that class is taken as the positive one; ` +
-      `${setting("positive")} settles it`,
-  );
-  return label.classes[0];
-}
-
-/** Pipelines often give the probability of whichever class they predict, under the name "score". */
-function warnOfConfidence(table: Preview, score: number): void {
-  if (sampledRows(table).some((row) => anyNumberOf(row[score]) < 0.5)) return;
-  table.warnings.push(
-    `${
-      quote(table.columns[score])
-    } is never below 0.5, like a confidence in the predicted class; ` +
-      "it must be the probability of one and the same class in every row",
-  );
-}
-
-function chooseScores(table: Preview, label: LabelColumn, options: ScoreOptions, by?: number) {
-  const found = findScoreColumns(table, label.classes, options, [label.index, by]);
-  const isUntied = found.indices.length === 1 && found.positive === undefined;
-  if (isUntied) warnOfConfidence(table, found.indices[0]);
-  const classes = found.classes.toSorted(compareLabels);
-  const chosen: ScoreColumns = found.indices.length === 1
-    ? { ...found, positive: found.positive ?? inferPositive(table, label, found.indices[0]) }
-    : { classes, indices: classes.map((name) => found.indices[found.classes.indexOf(name)]) };
-  return { ...chosen, reader: scoreReader(table, chosen), use: describeScores(table, chosen) };
+  label: LabelColumn,
+  options: Options,
+  aside: (number | undefined)[],
+) {
+  const taken = [label.index, ...aside];
+  const search = { ...options, table, classes: label.classes, label, taken };
+  const { found, columns } = labelledScores(search);
+  return { columns, reader: scoreReader(table, found), use: describeScores(table, found) };
 }
 
 function chooseFeatures(
   table: Preview,
   { classes, index }: LabelColumn,
-  options: FeatureOptions & FileOptions,
-  by?: number,
+  options: Options,
+  aside: (number | undefined)[],
 ) {
-  const indices = findFeatureColumns(table, options, index, by);
+  const indices = findFeatureColumns(table, options, index, aside);
+  const names = indices.map((at) => table.columns[at]);
+  const columns: Columns = { input: "features", names, classes };
   const reader = featureReader(table, indices, options.decimal);
-  return { classes, positive: undefined, reader, use: describeFeatures(table, indices) };
+  return { columns, reader, use: describeFeatures(table, indices) };
 }
 
-/** Reads scores or features with their labels. The column `by`, if the file has it, is neither. */
+/**
+ * How often to repeat each training row, as in a confusion table. Methods take no training weights,
+ * and a repeated row of features would stand in two folds.
+ */
+function repeatsOf(table: Preview, { input, classes, weights: name }: Columns, weights: number[]) {
+  if (name === undefined) return undefined;
+  if (input === "features" || !weights.every(Number.isInteger)) {
+    table.warnings.push(
+      `The weights ${
+        quote(name)
+      } are not used in training, which takes whole counts of scores only`,
+    );
+    return undefined;
+  }
+  const total = sum(weights);
+  if (total * classes.length > MAX_CELLS) {
+    throw unreadable(table.name, `the counts ${quote(name)} give more than ${MAX_CELLS} scores`);
+  }
+  table.notes.push(`The counts ${quote(name)} make ${counted(total, "row")} of them`);
+  return weights;
+}
+
+/**
+ * Reads scores or features with their labels. The columns `by` and `weights`, where the file has
+ * them, are neither; the first gives `groups`.
+ */
 export function readLabelled(
   source: Source,
   input: InputKind,
-  options: LabelledOptions & ScoreOptions & FeatureOptions & { by?: string },
-): Promise<LabelledTable & { rows: number[][] }> {
-  return withTable(source, options, async (streamed) => {
+  options: Options,
+): Promise<LabelledRows> {
+  const { label: labelName, by, weights: weightName, scores = [], features } = options;
+  const names = [labelName, by, weightName, ...Object.values(scores), ...features ?? []];
+  const interest = interestIn(input, input === "features" && !features ? "all" : names);
+  return withTable(source, options, interest, async (streamed) => {
     const table = await loadWhole(streamed);
-    const by = options.by === undefined ? undefined : lookUp(table, options.by);
-    const label = findLabelColumn(table, options.label, by);
-    const choose = input === "scores" ? chooseScores : chooseFeatures;
-    const { classes, positive, reader, use } = choose(table, label, options, by);
-    const [rows, labels]: [number[][], Label[]] = [[], []];
-    const key = { index: label.index, keyOf: label.labelOf };
-    const { skipped } = await scan(table, reader, { ...options, key }, (values, keys) => {
-      for (const row of toRows(values)) rows.push(row);
-      for (const own of keys) labels.push(own);
-    });
-    const names = reader.indices.map((at) => table.columns[at]);
+    const aside = [by, weightName].map((name) =>
+      name === undefined ? undefined : lookUp(table, name)
+    );
+    const [groupIndex, weightIndex] = aside;
+    const label = findLabelColumn(table, labelName, aside);
+    const chosen = (input === "scores" ? chooseScores : chooseFeatures)(
+      table,
+      label,
+      options,
+      aside,
+    );
+    const columns = {
+      ...chosen.columns,
+      ...(weightIndex !== undefined && { weights: weightName }),
+    };
+    const group = groupIndex === undefined ? undefined : groupColumn(table, groupIndex);
+    const [rows, labels, groups, weights]: [number[][], Label[], string[], number[]] = [
+      [],
+      [],
+      [],
+      [],
+    ];
+    const { skipped } = await scan(table, chosen.reader, {
+      key: { index: label.index, keyOf: label.labelOf },
+      weight: weightIndex === undefined
+        ? undefined
+        : weightReader(table, weightIndex, options.decimal),
+      skipMissing: options.skipMissing,
+    }, ({ values, keys, cells }) =>
+      toRows(values).forEach((row, at) => {
+        rows.push(row);
+        labels.push(keys[at]);
+        weights.push(values.weights[at]);
+        if (group) groups.push(group.keyOf(cells[at][group.index])!);
+      }));
+    // Predicted classes and their counts make a confusion table, which is meaningless unweighted.
+    if (columns.form === "classes" && weightIndex === undefined) warnOfUnusedWeights(table, aside);
+    const repeats = repeatsOf(table, columns, weights);
+    const repeated = <T>(list: T[]) =>
+      repeats ? list.flatMap((item, at) => new Array<T>(repeats[at]).fill(item)) : list;
     const read = `Read ${counted(rows.length, "row")}, with ` +
-      `${quote(table.columns[label.index])} as the label and ${use}`;
-    const columns = { input, names, classes, ...(positive === undefined ? {} : { positive }) };
-    const [notes, { warnings }] = [[read, ...table.notes], table];
-    return { rows, labels, classes: [...classes], columns, skipped, notes, warnings };
+      `${quote(table.columns[label.index])} as the label and ${chosen.use}`;
+    return {
+      rows: repeated(rows),
+      labels: repeated(labels),
+      ...(group && { groups: repeated(groups) }),
+      classes: [...columns.classes],
+      columns,
+      skipped,
+      notes: [read, ...table.notes],
+      warnings: table.warnings,
+      heeded: table.heeded,
+    };
   });
 }

@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import type { Terminal } from "../../lib/cli/context.ts";
 import { run } from "../../lib/cli/run.ts";
 
 /** What a command did. */
@@ -11,7 +12,9 @@ export interface Result {
 /** Runs a command in this process. */
 export async function quantify(
   args: string | string[],
-  { input = "", isInteractive = false } = {},
+  { input = "", isInteractive = false, ...terminal }: Partial<
+    Omit<Terminal, "input"> & { input: string }
+  > = {},
 ): Promise<Result> {
   const written = { out: "", err: "" };
   const code = await run(typeof args === "string" ? args.split(" ").filter(Boolean) : args, {
@@ -19,6 +22,7 @@ export async function quantify(
     out: (text) => written.out += text,
     err: (text) => written.err += text,
     isInteractive,
+    ...terminal,
   });
   return { code, ...written };
 }
@@ -49,6 +53,7 @@ export function testInFolder(
     const path = await Deno.makeTempDir({ prefix: "quantify-test-" });
     await using _ = { [Symbol.asyncDispose]: () => Deno.remove(path, { recursive: true }) };
     for (const [file, text] of Object.entries(files)) {
+      await Deno.mkdir(dirname(join(path, file)), { recursive: true });
       await Deno.writeTextFile(join(path, file), text);
     }
     const inFolder: Folder["quantify"] = (command, options) =>

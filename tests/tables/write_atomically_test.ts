@@ -4,6 +4,23 @@ import { writeAtomically } from "../../lib/tables/write_atomically.ts";
 import { assertEquals, assertRejects } from "../assert.ts";
 import { testInFolder } from "../cli/session.ts";
 
+const namesIn = (path: string) => [...Deno.readDirSync(path)].map(({ name }) => name).sort();
+
+testInFolder("a write that fails halfway keeps the earlier file, and removes its draft", {
+  "own.txt": "earlier",
+}, async ({ path, read }) => {
+  let midway: string[] = [];
+  // Node writes an iterable piece by piece, which lets the disk fill up after the first.
+  function* text() {
+    yield "la";
+    midway = namesIn(path);
+    throw new Error("no space left");
+  }
+  const write = () => writeAtomically(join(path, "own.txt"), text() as unknown as string);
+  await assertRejects(write, QuantifyError, "own.txt: no space left");
+  assertEquals([midway.length, namesIn(path), read("own.txt")], [2, ["own.txt"], "earlier"]);
+});
+
 testInFolder("a file is replaced through its link, keeps its mode, and leaves no draft", {
   "own.txt": "earlier",
 }, async ({ path, read }) => {
@@ -15,10 +32,5 @@ testInFolder("a file is replaced through its link, keeps its mode, and leaves no
   assertEquals([read("own.txt"), (await Deno.stat(own)).mode! & 0o777], ["later", 0o600]);
   // Whoever had the file open still reads all of the earlier one.
   assertEquals((await reader.stat()).size, "earlier".length);
-  await assertRejects(
-    () => writeAtomically(join(path, "no", "x"), ""),
-    QuantifyError,
-    "Cannot write",
-  );
-  assertEquals([...Deno.readDirSync(path)].map(({ name }) => name).sort(), ["link.txt", "own.txt"]);
+  assertEquals(namesIn(path), ["link.txt", "own.txt"]);
 }, Deno.build.os === "windows");

@@ -4,28 +4,54 @@ import { type Label, labelRules } from "../../core/labels.ts";
 import type { InputKind } from "../../core/training.ts";
 import { anyNumberOf, isMissing } from "../formats/cells.ts";
 import { isBookkeepingName, nameKey, saysPercent } from "../formats/names.ts";
+import { Ranking } from "../formats/ranking.ts";
 import { type Cell, HEAD_ROWS, type Preview } from "../formats/table.ts";
 
 /** The columns that a labelled file was read from, by which a test file's are found. */
 export interface Columns {
   /** Whether they hold a classifier's scores or features. */
   input: InputKind;
-  /** Their names: one per feature, one per class, or one for the class `positive`. */
+  /** Their names: one per feature, one per class, or one for all classes. */
   names: string[];
   /** The classes, in the order of the scores. */
   classes: Label[];
   /** The class of a single score. */
   positive?: Label;
+  /**
+   * What a single column holds, unless it is the probability of `positive`: predicted classes,
+   * (label, score) pairs, or the confidence in the class that the column `predicted` has.
+   */
+  form?: "classes" | "pairs" | "confidence";
+  /** The column of predicted classes beside a single score. */
+  predicted?: string;
+  /** The scale of scores that are no probabilities. */
+  scale?: "logits" | "logProbabilities";
+  /** The classifier's own names for the classes, such as `["LABEL_1", "spam"]`. */
+  aliases?: [name: string, label: Label][];
+  /** Whether a single probability is above 0.5 for both classes, and so looks like a confidence. */
+  scoresHigh?: boolean;
+  /** The column that says how many times each row counts. */
+  weights?: string;
 }
 
 /** Whether a value, which may come from a saved model, describes columns. */
 export function isColumns(value: unknown): value is Columns {
-  const { input, names, classes, positive } = Object(value) as Columns;
+  const { input, names, classes, positive, form, scale, aliases = [], predicted = "" } = Object(
+    value,
+  ) as Columns;
   if (!Array.isArray(names) || !names.every((name) => typeof name === "string")) return false;
   if (!labelRules.classes.accepts(classes) || names.length === 0) return false;
-  const isSingle = names.length === 1 && classes.length === 2 && classes.includes(positive!);
+  const isAlias = (alias: unknown) =>
+    Array.isArray(alias) && typeof alias[0] === "string" && classes.includes(alias[1]);
+  if (!Array.isArray(aliases) || !aliases.every(isAlias) || typeof predicted !== "string") {
+    return false;
+  }
+  if (![undefined, "logits", "logProbabilities"].includes(scale)) return false;
+  const isSingle = names.length === 1 &&
+    (form === "classes" || form === "pairs" ||
+      classes.length === 2 && (form === "confidence" || classes.includes(positive!)));
   return input === "features" ||
-    input === "scores" && (isSingle || names.length === classes.length);
+    input === "scores" && (isSingle || !form && names.length === classes.length);
 }
 
 /** The index of the one column of this name, if there is one; letter case counts only in a tie. */
@@ -65,6 +91,11 @@ export function listed(table: Preview, columns: readonly number[]): string {
 export function sampledRows({ head: { rows } }: Preview): Cell[][] {
   const step = Math.ceil(rows.length / HEAD_ROWS);
   return step === 1 ? rows : rows.filter((_, at) => at % step === 0);
+}
+
+/** Whether a column holds (label, score) pairs. */
+export function holdsPairs(table: Preview, index: number): boolean {
+  return sampledRows(table).some((row) => row[index] instanceof Ranking);
 }
 
 /** What a column's values are like. Each property holds for most of them: a typo is no vote. */

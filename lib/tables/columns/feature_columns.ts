@@ -1,4 +1,4 @@
-import { quote, unreadable } from "../../core/errors.ts";
+import { counted, quote, unreadable } from "../../core/errors.ts";
 import { booleanOf } from "../formats/cells.ts";
 import { columnNamed, listed, lookUpAll, profiles, sampledRows } from "./columns.ts";
 import { type Preview, setting } from "../formats/table.ts";
@@ -11,17 +11,24 @@ export interface FeatureOptions {
   ignore?: readonly string[];
 }
 
+/** Says which columns are read as features. */
+export function describeFeatures(table: Preview, indices: readonly number[]): string {
+  return `${listed(table, indices)} as ${counted(indices.length, "feature")}`;
+}
+
 /** Finds the features of a labelled file, and notes the columns that are left out. */
 export function findFeatureColumns(
   table: Preview,
   { features, ignore = [] }: FeatureOptions,
   label: number,
-  by?: number,
+  aside: readonly (number | undefined)[],
 ): number[] {
-  const taken = [label, by, ...ignore.map((name) => columnNamed(table, name))];
+  const taken = [label, ...aside, ...ignore.map((name) => columnNamed(table, name))];
   if (features) {
     const given = features.map((name) => columnNamed(table, name));
-    if (!given.includes(label)) return given.filter((at) => at === by || !taken.includes(at));
+    if (!given.includes(label)) {
+      return given.filter((at) => aside.includes(at) || !taken.includes(at));
+    }
     throw unreadable(table.name, `${listed(table, [label])} is the label, so cannot be a feature`);
   }
   const rows = sampledRows(table);

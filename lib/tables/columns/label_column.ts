@@ -3,8 +3,8 @@ import { compareLabels, type Label } from "../../core/labels.ts";
 import { MAX_CLASSES } from "../../core/limits.ts";
 import { rowsByGroup } from "../../core/groups.ts";
 import { anyNumberOf, booleanOf, textOf } from "../formats/cells.ts";
-import { columnNamed, listed, type Profile, profiles, sampledRows } from "./columns.ts";
-import { labelRank, matchClass, nameKey, saysPrediction } from "../formats/names.ts";
+import { columnNamed, holdsPairs, listed, type Profile, profiles, sampledRows } from "./columns.ts";
+import { labelRank, matchClass, nameKey, saysTruth, saysVerdict } from "../formats/names.ts";
 import { type Cell, type Preview, setting } from "../formats/table.ts";
 
 /** Narrower than for numbers, since "none" and "-" make good classes. */
@@ -19,27 +19,51 @@ export interface LabelColumn {
 }
 
 /** A column of any name is the label if it is the only one whose values name other columns. */
-function namesOtherColumns(table: Preview, { index }: Profile, all: readonly Profile[]): boolean {
+function namesOtherColumns(
+  table: Preview,
+  { index, isNumeric }: Profile,
+  all: readonly Profile[],
+): boolean {
   const values = new Set(sampledRows(table).map((row) => textOf(row[index])));
   const scores = all.filter((other) => other.index !== index && other.isProbability);
   return values.size > 1 && values.size <= scores.length &&
-    [...values].every((value) => scores.some(({ name }) => matchClass(name, value)));
+    [...values].every((value) => scores.some(({ name }) => matchClass(name, value, !isNumeric)));
 }
 
-function findLabelIndex(table: Preview, by?: number): number {
-  const all = profiles(table, [by]);
-  const possible = all.filter(({ hasFractions }) => !hasFractions);
-  const best = possible.reduce((least, { name }) => Math.min(least, labelRank(name)), Infinity);
-  const others = possible.filter(({ name, isBookkeeping }) =>
-    !isBookkeeping && !saysPrediction(name)
+/** Whether another column predicts this one, as "predicted_kind" and "Prediction (kind)" do. */
+function isPredicted({ name }: Profile, all: readonly Profile[]): boolean {
+  return nameKey(name).length > 2 &&
+    all.some((other) => saysVerdict(other.name) && matchClass(other.name, name) !== undefined);
+}
+
+/** A "response" or a "reference" may be a language model's text, which seldom comes twice. */
+function isProse(table: Preview, { index, isNumeric }: Profile): boolean {
+  const texts = sampledRows(table).map((row) => textOf(row[index]));
+  return !isNumeric && texts.length > 4 && new Set(texts).size > 0.9 * texts.length;
+}
+
+function findLabelIndex(table: Preview, aside: readonly (number | undefined)[]): number {
+  const all = profiles(table, aside);
+  const possible = all.filter(({ hasFractions, isEmpty, name, index }) =>
+    !hasFractions && !holdsPairs(table, index) && (!isEmpty || labelRank(name) < Infinity)
   );
+  const rankOf = (column: Profile) => {
+    const rank = labelRank(column.name);
+    if (rank < 2) return rank;
+    if (rank === Infinity && !saysTruth(column.name) || isProse(table, column)) return Infinity;
+    return rank === Infinity ? 2.5 : rank;
+  };
+  const ranks = possible.map(rankOf);
+  const best = ranks.reduce((a, b) => Math.min(a, b), Infinity);
+  const others = possible.filter(({ name, isBookkeeping }) => !isBookkeeping && !saysVerdict(name));
+  const texts = others.filter(({ isNumeric }) => !isNumeric);
   const found = best < Infinity
-    ? possible.filter(({ name }) => labelRank(name) === best)
-    : others.filter((column) =>
-      table.hasHeader
-        ? namesOtherColumns(table, column, all)
-        : all.length === 2 || !column.isNumeric
-    );
+    ? possible.filter((_, at) => ranks[at] === best)
+    : table.hasHeader
+    ? others.filter((column) => namesOtherColumns(table, column, all) || isPredicted(column, all))
+    : texts.length > 0 && all.length > 2
+    ? texts
+    : others;
   if (found.length === 1) return found[0].index;
   const cause = found.length > 1
     ? `any of ${listed(table, found.map(({ index }) => index))} could hold the true class`
@@ -67,14 +91,22 @@ function warnOfLookalikes(table: Preview, classes: readonly Label[]): void {
 }
 
 /** Finds the column of true classes in a table that is loaded whole. */
-export function findLabelColumn(table: Preview, given?: string, by?: number): LabelColumn {
-  const index = given === undefined ? findLabelIndex(table, by) : columnNamed(table, given);
+export function findLabelColumn(
+  table: Preview,
+  given: string | undefined,
+  aside: readonly (number | undefined)[],
+): LabelColumn {
+  const index = given === undefined ? findLabelIndex(table, aside) : columnNamed(table, given);
   const name = quote(table.columns[index]);
   const cells = [...new Set(table.head.rows.map((row) => row[index]))];
   // "NA" is a class after all, North America say, if there is a column of scores for it.
   const isClass = (text: string) =>
     !NO_LABEL.test(text) || table.columns.some((column) => matchClass(column, text));
-  const texts = cells.map(textOf).filter(isClass);
+  // Weka numbers the classes in its predictions, as in "2:spam".
+  const isWeka = table.columns[index] === "actual" &&
+    cells.every((cell) => /^\d+:./.test(textOf(cell)));
+  const nameIn = (cell: Cell) => isWeka ? textOf(cell).replace(/^\d+:/, "") : textOf(cell);
+  const texts = cells.map(nameIn).filter(isClass);
   const convert = converter(texts);
   const classes = [...new Set(texts.map(convert))].sort(compareLabels);
   if (classes.length < 2 || classes.length > MAX_CLASSES) {
@@ -85,16 +117,7 @@ export function findLabelColumn(table: Preview, given?: string, by?: number): La
   }
   warnOfLookalikes(table, classes);
   const labels = new Map(
-    cells.map((cell) => [cell, isClass(textOf(cell)) ? convert(textOf(cell)) : undefined]),
+    cells.map((cell) => [cell, isClass(nameIn(cell)) ? convert(nameIn(cell)) : undefined]),
   );
   return { index, classes, labelOf: (cell) => labels.get(cell) };
-}
-
-/** The class that the user means, whose name on a command line is always text. */
-export function classNamed(classes: readonly Label[], name: Label): Label | undefined {
-  const text = String(name).normalize();
-  return classes.find((label) => String(label) === text) ??
-    classes.find((label) =>
-      String(label).toLowerCase() === text.toLowerCase() || label === anyNumberOf(text)
-    );
 }

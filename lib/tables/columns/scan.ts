@@ -1,14 +1,51 @@
 import { quote, unreadable } from "../../core/errors.ts";
 import { type Sample, sampleOf } from "../../core/sample.ts";
 import { textOf } from "../formats/cells.ts";
-import { badCell, type Cell, Omissions, setting, type Table } from "../formats/table.ts";
-import type { ValueReader } from "./values.ts";
+import {
+  badCell,
+  type Cell,
+  Omissions,
+  placeOf,
+  type Preview,
+  setting,
+  type Table,
+} from "../formats/table.ts";
+
+/** Reads the scores, the features or the weight of a table's rows. */
+export interface ValueReader {
+  readonly indices: readonly number[];
+  /** The number of values that a row gives. */
+  readonly width: number;
+  /** Writes a row's values from `at` on. Returns the column of a missing value, or else -1. */
+  read(row: readonly Cell[], line: number, into: Float64Array, at: number): number;
+}
 
 /** A column that is read beside the values: the label, or the group. */
 export interface KeyColumn<Key> {
   readonly index: number;
   /** A cell's meaning, or `undefined` if it is missing. */
   keyOf(cell: Cell): Key | undefined;
+}
+
+/** What is read beside the values. */
+export interface ScanOptions<Key> {
+  key?: KeyColumn<Key>;
+  /** Reads each row's weight. A row of weight 0 is passed over. */
+  weight?: ValueReader;
+  /** Further columns whose cells are needed, which a format may otherwise leave empty. */
+  also?: readonly number[];
+  skipMissing?: boolean;
+}
+
+/** The rows of a batch that were read, each at the same place in every list. */
+export interface Scanned<Key> {
+  readonly values: Sample;
+  /** Empty without a key column. */
+  readonly keys: Key[];
+  /** The rows as the file has them. */
+  readonly cells: Cell[][];
+  /** Where each starts in the file, for messages. */
+  readonly lines: number[];
 }
 
 /** How many rows a file gave. */
@@ -19,44 +56,66 @@ export interface RowCounts {
   skipped: number;
 }
 
-/** Hands over a table's values batch by batch, with each row's key if there is a key column. */
+/** The error for text where a number belongs. */
+export function notANumber(table: Preview, line: number, column: number, cell: Cell): Error {
+  return badCell(
+    table,
+    line,
+    column,
+    `is ${quote(typeof cell === "object" ? `${cell}` : cell)}, not a number`,
+  );
+}
+
+/** Hands over a table's rows batch by batch. */
 export async function scan<Key>(
   table: Table,
   reader: ValueReader,
-  { key, skipMissing }: { key?: KeyColumn<Key>; skipMissing?: boolean },
-  take: (values: Sample, keys: Key[]) => void,
+  { key, weight, also = [], skipMissing }: ScanOptions<Key>,
+  take: (batch: Scanned<Key>) => void,
 ): Promise<RowCounts> {
-  const { indices, width } = reader;
-  const skipped = new Omissions();
+  const { width } = reader;
+  const wanted = [...reader.indices, ...key ? [key.index] : [], ...weight?.indices ?? [], ...also];
+  const [skipped, weightless] = [new Omissions(), new Omissions()];
   let total = 0;
-  for await (const { rows, lines } of table.batches(key ? [...indices, key.index] : indices)) {
+  for await (const { rows, lines } of table.batches(wanted)) {
     const values = new Float64Array(rows.length * width);
-    const keys: Key[] = [];
+    const weights = new Float64Array(rows.length).fill(1);
+    const kept: Omit<Scanned<Key>, "values"> = { keys: [], cells: [], lines: [] };
     let count = 0;
     for (let i = 0; i < rows.length; i++) {
       const own = key?.keyOf(rows[i][key.index]);
-      const missing = key && own === undefined
+      let missing = key && own === undefined
         ? key.index
         : reader.read(rows[i], lines[i], values, count * width);
-      if (missing < 0) {
-        if (key) keys.push(own!);
-        count++;
-      } else if (skipMissing) skipped.add(lines[i]);
-      else {
+      if (weight && missing < 0) missing = weight.read(rows[i], lines[i], weights, count);
+      if (missing >= 0 && !skipMissing) {
         const text = textOf(rows[i][missing]);
         const problem = text === "" ? "has no value" : `has no value (${quote(text)})`;
         const cure = `${setting("skipMissing")} leaves such rows out`;
         throw badCell(table, lines[i], missing, `${problem}; ${cure}`);
       }
+      if (missing >= 0) skipped.add(lines[i]);
+      else if (weights[count] === 0) weightless.add(lines[i]);
+      else {
+        if (key) kept.keys.push(own!);
+        kept.cells.push(rows[i]);
+        kept.lines.push(lines[i]);
+        count++;
+      }
     }
-    if (count > 0) take(sampleOf(values.subarray(0, count * width), width), keys);
+    if (count === 0) continue;
+    const sample = sampleOf(values.subarray(0, count * width), width, weights.subarray(0, count));
+    take({ values: sample, ...kept });
     total += count;
   }
-  if (total === 0) throw unreadable(table.name, "every row has a missing value");
-  skipped.report(
-    table.warnings,
-    `row% of ${total + skipped.count} for a missing value`,
-    table.unit,
-  );
+  if (total === 0) {
+    throw unreadable(
+      table.name,
+      `every row has ${weightless.count ? "weight 0" : "a missing value"}`,
+    );
+  }
+  const place = (line: number) => placeOf(table, line);
+  skipped.report(table.warnings, `row% of ${total + skipped.count} for a missing value`, place);
+  weightless.report(table.notes, "row% of weight 0", place);
   return { rows: total, skipped: skipped.count };
 }

@@ -7,7 +7,7 @@ import { quote, unreadable } from "../../core/errors.ts";
 import { MAX_UNSTREAMED_BYTES } from "../limits.ts";
 import { asUnreadable, peek } from "./table.ts";
 
-/** A file's path or `file:` URL, its bytes, or a stream of them such as `Deno.stdin.readable`. */
+/** The path or `file:` URL of a file or a folder, or bytes, or a stream such as `Deno.stdin.readable`. */
 export type Source = string | URL | Uint8Array | Blob | AsyncIterable<Uint8Array>;
 
 /** Bytes that can be read in any order, as Parquet needs them. */
@@ -145,14 +145,17 @@ export async function* gunzip(
 }
 
 /** Reads a stream to its end. */
-export async function buffered(chunks: AsyncIterable<Uint8Array>, name: string): Promise<Seekable> {
+export async function buffered(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+): Promise<ArrayBuffer> {
   const parts: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of chunks) {
     parts.push(chunk);
     if ((length += chunk.length) > MAX_UNSTREAMED_BYTES) {
       const limit = `${MAX_UNSTREAMED_BYTES / 2 ** 20} MiB`;
-      throw unreadable(name, `piped or gzipped Parquet may have ${limit}; pass the plain file`);
+      throw unreadable(name, `a workbook, and piped or gzipped Parquet, may have ${limit}`);
     }
   }
   return await new Blob(parts as Uint8Array<ArrayBuffer>[]).arrayBuffer();

@@ -1,23 +1,15 @@
 import Papa from "papaparse";
-import { counted, unreadable } from "../../core/errors.ts";
+import { unreadable } from "../../core/errors.ts";
 import { MAX_LINE_LENGTH } from "../limits.ts";
-import { isNumeric, textOf } from "./cells.ts";
-import { filledLength, findLayout, isBlank, type Layout } from "./layout.ts";
-import {
-  type Batch,
-  checkWidth,
-  Omissions,
-  type Origin,
-  peek,
-  setting,
-  type Table,
-  withHead,
-} from "./table.ts";
+import { tableOf } from "./data_rows.ts";
+import { findLayout, isBlank, isValue, type Layout, SNIFFED_ROWS } from "./layout.ts";
+import { pairsIn } from "./literal.ts";
+import { checkWidth, type Origin, peek, type Table } from "./table.ts";
 
 interface Parsed {
-  data: string[][];
-  errors: { row: number }[];
-  meta: { cursor: number };
+  rows: string[][];
+  /** The index of the first row with a stray quote. */
+  badRow?: number;
 }
 
 /** A separator that no text has, for files of one column. */
@@ -29,42 +21,75 @@ const SPACES = " ";
 /** Of two that fit a file equally, the earlier is less likely to be part of a value. */
 const SEPARATORS = ["\t", ";", "|", ",", SPACES];
 
-/** Not "#N/A", which is a value. */
-const COMMENT = /^(#$|#.*\s|```)/;
+/** A line's words as its fields. */
+function spacedRow(cells: string[]): string[] {
+  const row = cells.filter(Boolean);
+  // NumPy's savetxt writes "# " before its header.
+  if (row[0] === "#" && row.length > 1) row.splice(0, 2, `# ${row[1]}`);
+  // Weka's column "error" is blank where the prediction is right.
+  if (row.length === 4 && /^\d+:./.test(row[1]) && /^\d+:./.test(row[2])) row.splice(3, 0, "");
+  const first = row.findIndex((cell, at) =>
+    at < 4 && (cell.startsWith("__label__") || cell.includes(":")) &&
+    pairsIn(row.slice(at).join(" "))
+  );
+  return first < 0 ? row : [...row.slice(0, first), row.slice(first).join(" ")];
+}
 
-const SNIFFED_ROWS = 200;
+/** The rows, unless some quotes do more than wrap a word. It takes half of Papa's time and memory. */
+function splitPlainly(text: string, separator: string): string[][] | undefined {
+  const rows = text.split("\n").map((line) => line.split(separator));
+  if (!text.includes('"')) return rows;
+  for (const row of rows) {
+    for (let at = 0; at < row.length; at++) {
+      if (row[at][0] !== '"') continue;
+      if (row[at].indexOf('"', 1) !== row[at].length - 1) return undefined;
+      row[at] = row[at].slice(1, -1);
+    }
+  }
+  return rows;
+}
 
-/** Parses the whole rows at the start of the text; `meta.cursor` says where they end. */
+/** Parses the whole rows at the start of the text. */
 function parse(text: string, separator: string): Parsed {
-  const parsed: Parsed = new Papa.Parser({ delimiter: separator, newline: "\n" })
-    .parse(text, 0, true);
-  if (separator === SPACES) parsed.data = parsed.data.map((row) => row.filter(Boolean));
-  return parsed;
+  const whole = text.slice(0, text.lastIndexOf("\n") + 1);
+  const plain = splitPlainly(whole, separator);
+  const { data, errors }: { data: string[][]; errors: { row: number }[] } = plain
+    ? { data: plain, errors: [] }
+    : Papa.parse(whole, { delimiter: separator, newline: "\n" });
+  // The last row is the nothing after the last line end, or else one whose quote is still open.
+  data.pop();
+  const badRow = errors.find(({ row }) => row < data.length)?.row;
+  return { rows: separator === SPACES ? data.map(spacedRow) : data, badRow };
 }
 
 /** Whether the rows hold one number each, though a comma may seem to cut it in two. */
 function isOneColumn(start: string): boolean {
   const lines = start.split("\n").slice(0, -1).filter((line) => line.trim() !== "");
-  const first = lines.findIndex(isNumeric);
+  const first = lines.findIndex(isValue);
   const values = lines.slice(first, first + SNIFFED_ROWS);
   return first >= 0 && !/[,;\t]/.test(lines[first - 1] ?? "") &&
-    values.filter(isNumeric).length >= 0.75 * values.length;
+    values.filter(isValue).length >= 0.75 * values.length;
 }
 
 function sniff(start: string, given?: string): Layout & { separator: string } {
-  const layoutBy = (separator: string) => ({
-    separator,
-    ...findLayout(parse(start, separator).data.slice(0, SNIFFED_ROWS)),
-  });
+  const layoutBy = (separator: string) => {
+    const parsed = parse(start, separator);
+    const rows = parsed.rows.slice(0, SNIFFED_ROWS);
+    const layout = findLayout(rows);
+    const isEven = rows.every((row) => isBlank(row) || row.length === layout.width);
+    // Spaces split any sentence, so they count only where nothing else makes a table.
+    const weight = separator !== SPACES ? 1 : isEven || layout.numeric.length > 0 ? 0.5 : 0;
+    // A quoted text may hold a table of its own, so a row counts by its lines.
+    const lines = rows.reduce((count, row) => count + 1 + lineEndsIn(row), 0);
+    const span = parsed.badRow === undefined && rows.length > 0 ? lines / rows.length : 1;
+    return { ...layout, separator, merit: layout.fit * weight * span };
+  };
   const declared = given ?? /^"?sep=(.)"?\s*\n/i.exec(start)?.[1];
   if (declared) return layoutBy(declared);
   if (isOneColumn(start)) return layoutBy(NONE);
-  const present = SEPARATORS.filter((separator) => start.includes(separator));
-  const splitting = present.map(layoutBy).filter(({ width }) => width > 1);
-  // Spaces split any sentence, so they count only where nothing else makes a table.
-  const merit = ({ separator, fit }: Layout & { separator: string }) =>
-    separator === SPACES ? fit / 2 : fit;
-  return splitting.sort((a, b) => merit(b) - merit(a))[0] ?? layoutBy(NONE);
+  const splitting = SEPARATORS.filter((separator) => start.includes(separator)).map(layoutBy)
+    .filter(({ width, separator, merit }) => width > 1 && (merit > 0 || separator !== SPACES));
+  return splitting.sort((a, b) => b.merit - a.merit)[0] ?? layoutBy(NONE);
 }
 
 function lineEndsIn(row: readonly string[]): number {
@@ -85,15 +110,18 @@ async function* splitRows(pieces: AsyncIterable<string>, separator: string, { na
   function take() {
     // pandas writes a missing value that is alone on its line as "", to tell it from a blank line.
     if (separator === NONE) text = text.replace(/^""$/gm, "NA");
-    const { data: rows, errors, meta } = parse(text, separator);
+    const { rows, badRow } = parse(text, separator);
+    const firstLine = line;
     const hasQuotes = text.includes('"');
     const lines = rows.map((row) => {
       const start = line;
       line += hasQuotes ? 1 + lineEndsIn(row) : 1;
       return start;
     });
-    if (errors.length > 0 && errors[0].row < rows.length) throw badQuote(lines[errors[0].row]);
-    text = text.slice(meta.cursor);
+    if (badRow !== undefined) throw badQuote(lines[badRow]);
+    let end = hasQuotes ? 0 : text.lastIndexOf("\n") + 1;
+    for (let at = firstLine; hasQuotes && at < line; at++) end = text.indexOf("\n", end) + 1;
+    text = text.slice(end);
     unfinished = text.length;
     if (unfinished <= MAX_LINE_LENGTH) return { rows, lines };
     throw text.includes("\n")
@@ -107,65 +135,6 @@ async function* splitRows(pieces: AsyncIterable<string>, separator: string, { na
   }
   yield take();
   if (text !== "") throw badQuote(line);
-}
-
-function raggedRow(
-  { name }: Origin,
-  row: readonly string[],
-  line: number,
-  { header, width, separator }: Layout & { separator: string },
-): Error {
-  const others = header ? "the header has" : "the other rows have";
-  const hint = row.length > width && separator === ","
-    ? "; a value with a comma in it needs quotes"
-    : row.length === 1 && /[,;\t|]/.test(row[0])
-    ? `; ${setting("separator")} names the separator`
-    : "";
-  const fields = counted(row.length, "field");
-  return unreadable(name, `line ${line} has ${fields}, but ${others} ${width}${hint}`);
-}
-
-/** The rows of data, each of the header's width. */
-async function* dataRows(
-  batches: AsyncIterable<{ rows: string[][]; lines: number[] }>,
-  layout: Layout & { separator: string },
-  origin: Origin,
-): AsyncIterable<Batch> {
-  const { header, start, width } = layout;
-  const required = header ? filledLength(header) : width;
-  const [titles, blanks, comments, headers] = Array.from({ length: 4 }, () => new Omissions());
-  const lastName = header?.[required - 1];
-  const isHeader = (row: string[]) =>
-    row[required - 1] === lastName && row.every((cell, at) => textOf(cell) === header![at]) &&
-    !row.every(isNumeric);
-  let seen = 0;
-  let lastLine = 0;
-  let pendingBlanks = 0;
-  for await (const batch of batches) {
-    const kept: Batch = { rows: [], lines: [] };
-    for (let i = 0; i < batch.rows.length; i++) {
-      const row = batch.rows[i];
-      const line = batch.lines[i];
-      const fits = row.length >= required && (row.length <= width || filledLength(row) <= width);
-      if (seen++ < start) {
-        if (!isBlank(row) && !(header && seen === start)) titles.add(line);
-      } else if (isBlank(row)) pendingBlanks++;
-      else if ((!fits || width === 1) && COMMENT.test(row[0])) comments.add(line);
-      else if (!fits) throw raggedRow(origin, row, line, layout);
-      else if (header && isHeader(row)) headers.add(line);
-      else {
-        // Blank lines before the first row and after the last stand for no row.
-        for (; pendingBlanks > 0; pendingBlanks--) if (lastLine) blanks.add(line - pendingBlanks);
-        kept.rows.push(row);
-        kept.lines.push(lastLine = line);
-      }
-    }
-    yield kept;
-  }
-  titles.report(origin.notes, "line% above the table");
-  blanks.report(origin.notes, "blank line%");
-  comments.report(origin.notes, "comment line%");
-  headers.report(origin.notes, "repeated header%");
 }
 
 /** Opens CSV, TSV and their kin. */
@@ -186,13 +155,11 @@ export async function openDelimited(
       ...SEPARATORS.slice(0, -1).map((mark) => start.split("\n", 1)[0].split(mark).length),
     ),
   );
+  origin.heeded.add("separator");
   const layout = sniff(start, separator);
   checkWidth(origin, layout.width);
   if (!layout.header && start.startsWith("0\n")) {
     origin.warnings.push('Line 1 is read as a score of 0; if "0" is a header, rename it "score"');
   }
-  const columns = layout.header ??
-    Array.from({ length: layout.width }, (_, at) => `column ${at + 1}`);
-  const rows = await withHead(dataRows(splitRows(all, layout.separator, origin), layout, origin));
-  return { ...origin, columns, hasHeader: layout.header !== undefined, unit: "line", ...rows };
+  return await tableOf(splitRows(all, layout.separator, origin), layout, origin, "line");
 }

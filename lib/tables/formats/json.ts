@@ -1,14 +1,16 @@
 import { unreadable } from "../../core/errors.ts";
 import { MAX_LINE_LENGTH, MAX_UNSTREAMED_BYTES } from "../limits.ts";
+import { isBatchAnswer, recordsOf } from "./json_document.ts";
+import { withRankings } from "./label_score_pairs.ts";
 import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./records.ts";
 import {
   asUnreadable,
   HEAD_ROWS,
+  type Interest,
   Omissions,
   type Origin,
   peek,
   type Table,
-  withHead,
 } from "./table.ts";
 
 const COMMENT = /^\s*(#|\/\/|```)/;
@@ -28,6 +30,7 @@ async function* lineRecords(pieces: AsyncIterable<string>, origin: Origin) {
   const comments = new Omissions();
   let line = 1;
   let unfinished = "";
+  let holdsBatches: boolean | undefined;
   for await (const piece of pieces) {
     const texts = piece.split("\n");
     texts[0] = unfinished + texts[0];
@@ -39,8 +42,12 @@ async function* lineRecords(pieces: AsyncIterable<string>, origin: Origin) {
     for (const text of texts) {
       if (COMMENT.test(text)) comments.add(line);
       else if (text.trim() !== "") {
-        batch.records.push(parseJson(text, origin.name, `line ${line}`));
-        batch.lines.push(line);
+        const record = parseJson(text, origin.name, `line ${line}`);
+        holdsBatches ??= isBatchAnswer(record);
+        for (const own of holdsBatches ? [Object(record).predictions].flat() : [record]) {
+          batch.records.push(own);
+          batch.lines.push(line);
+        }
       }
       line++;
     }
@@ -49,48 +56,77 @@ async function* lineRecords(pieces: AsyncIterable<string>, origin: Origin) {
   comments.report(origin.notes, "comment line%");
 }
 
-async function* arrayRecords(pieces: AsyncIterable<string>, origin: Origin) {
+async function* documentRecords(pieces: AsyncIterable<string>, origin: Origin) {
   let text = "";
   for await (const piece of pieces) {
     if ((text += piece).length > MAX_UNSTREAMED_BYTES) {
       const limit = `${MAX_UNSTREAMED_BYTES / 2 ** 20} MiB`;
-      throw unreadable(origin.name, `a JSON array may have ${limit}; save it as JSON Lines`);
+      throw unreadable(origin.name, `one JSON value may have ${limit}; save it as JSON Lines`);
     }
   }
-  const records = parseJson(text, origin.name, "it") as unknown[];
+  // Indented objects may follow each other, as jq prints them.
+  const joined = text.replace(/^\}\s*^\{/gm, "},{");
+  const bare = joined.replace(/^(#|\/\/|```).*/gm, "");
+  const records = recordsOf(parseJson(joined === text ? bare : `[${bare}]`, origin.name, "it"));
   for (let start = 0; start < records.length; start += HEAD_ROWS) {
     const part = records.slice(start, start + HEAD_ROWS);
     yield { records: part, lines: part.map((_, at) => start + at + 1) };
   }
 }
 
-/** Which kind of JSON, if any, starts like this. */
-export function jsonKind(start: string): "lines" | "array" | undefined {
-  const uncommented = start.split("\n").filter((line) => !COMMENT.test(line)).join("\n");
-  if (/^\s*(\{\s*["}]|\[[^\n]*\][ \t]*\n\s*\[)/.test(uncommented)) return "lines";
-  if (/^\s*\[\s*[\d{[\]]/.test(start)) return "array";
+const uncommented = (text: string) =>
+  text.split("\n").filter((line) => !COMMENT.test(line)).join("\n").trimStart();
+
+/** Whether JSON starts like this. */
+export function isJson(start: string): boolean {
+  return /^(\{\s*["}]|\[\s*([-\d{[\]"]|true|false))/.test(uncommented(start)) &&
+    // NumPy prints "[0.1 0.9]".
+    !/^\s*\[[-\d.e]+ +[-\d]/.test(start);
 }
 
-/** Opens JSON Lines, or one JSON array of records. */
+/** Whether the text is JSON Lines: a whole value on its first line, and more below. */
+async function peekLines(pieces: AsyncIterable<string>) {
+  let [length, hasLineEnd] = [0, false];
+  const second = (seen: readonly string[]) => /\n\s*\S/.exec(uncommented(seen.join("")));
+  const { seen, all } = await peek(pieces, (seen) => {
+    length += seen.at(-1)?.length ?? 0;
+    hasLineEnd ||= seen.at(-1)?.includes("\n") ?? false;
+    return length > MAX_LINE_LENGTH || hasLineEnd && second(seen) !== null;
+  });
+  const match = second(seen);
+  const firstLine = match?.input.slice(0, match.index).trimEnd() ?? "";
+  return { isLines: /[}\]]$/.test(firstLine) && !/[,\]}]$/.test(match![0]), all };
+}
+
+/** Opens JSON Lines, or one JSON value that holds the rows. */
 export async function openJson(
   pieces: AsyncIterable<string>,
   origin: Origin,
-  kind: "lines" | "array",
+  { inScores }: Interest,
 ): Promise<Table> {
+  const { isLines, all: text } = await peekLines(pieces);
+  async function* parsed() {
+    for await (
+      const { records, lines } of (isLines ? lineRecords : documentRecords)(text, origin)
+    ) {
+      yield { records: inScores ? records.map((record) => withRankings(record)) : records, lines };
+    }
+  }
   const recordsIn = (batches: readonly RecordBatch[]) => batches.flatMap(({ records }) => records);
   const { seen, all } = await peek(
-    (kind === "lines" ? lineRecords : arrayRecords)(pieces, origin),
+    parsed(),
     (seen) => recordsIn(seen).length >= (seen.length < 256 ? HEAD_ROWS : 1),
   );
-  const paths = pathsIn(recordsIn(seen), origin);
-  async function* batches() {
-    for await (const batch of all) yield toBatch(batch, paths);
-  }
+  const first = { records: recordsIn(seen), lines: seen.flatMap(({ lines }) => lines) };
+  const paths = pathsIn(first.records, origin);
   return {
     ...origin,
     columns: paths.map(nameOfPath),
     hasHeader: paths.some((path) => path.length > 0),
-    unit: kind === "lines" ? "line" : "row",
-    ...await withHead(batches()),
+    unit: isLines ? "line" : "row",
+    head: toBatch(first, paths),
+    async *batches(wanted) {
+      for await (const batch of all) yield toBatch(batch, paths, wanted);
+    },
   };
 }

@@ -1,6 +1,10 @@
 // Works out, from its first lines, how a delimited text file is laid out.
 import { anyNumberOf, isMissing, isNumeric, textOf } from "./cells.ts";
-import { isUsualName } from "./names.ts";
+import { isScoreList } from "./literal.ts";
+import { isUsualName, saysPrediction } from "./names.ts";
+
+/** The rows from which a layout is worked out. */
+export const SNIFFED_ROWS = 200;
 
 /** Where a file's table starts, and what its columns are called. */
 export interface Layout {
@@ -9,8 +13,17 @@ export interface Layout {
   /** The index of the first row after the header, or of the first row of data. */
   readonly start: number;
   readonly width: number;
+  /** The columns that hold numbers, or lists of them. */
+  readonly numeric: readonly number[];
+  /** What stands between the fields, in a text file. */
+  readonly separator?: string;
   /** How well the rows make a table: the best of the separators is the file's. */
   readonly fit: number;
+}
+
+/** Whether a cell holds a number or a list of scores, which no column's name does. */
+export function isValue(cell: string): boolean {
+  return isNumeric(cell) || isScoreList(cell ?? "");
 }
 
 /** Whether a row has nothing in it. */
@@ -55,6 +68,14 @@ function isNumberedHeader(row: readonly string[], rest: readonly string[][]): bo
     row.every((name, at) => numbered.includes(at) || !recurs(name, at));
 }
 
+/** In a table of text alone, such as predicted classes, a first row whose cells recur is data. */
+function recursBelow(row: readonly string[], rest: readonly string[][]): boolean {
+  return row.every((cell, at) =>
+    cell.startsWith("__label__") ||
+    !isUsualName(cell) && !saysPrediction(cell) && rest.some((other) => other[at] === cell)
+  );
+}
+
 function headerCells(row: readonly string[]): string[] {
   // NumPy's savetxt writes its header as a comment.
   return row.map((cell, at) => textOf(at ? cell : cell.replace(/^\s*#+\s*(?=\S)/, "")));
@@ -67,13 +88,18 @@ export function findLayout(rows: readonly string[][]): Layout {
   const width = commonest(later.map(({ length }) => length));
   const body = later.filter(({ length }) => length === width);
   const numeric = [...Array(width).keys()].filter((column) =>
-    2 * body.filter((row) => isNumeric(row[column])).length > body.length
+    2 * body.filter((row) => isValue(row[column])).length > body.length
   );
   const used = commonest(body.map(filledLength));
   const isData = (row: string[]) =>
-    row.length >= used && !row[0].startsWith("#") && numeric.some((at) => isNumeric(row[at])) &&
-    numeric.every((at) => isNumeric(row[at]) || isMissing(row[at]));
-  const firstData = filled.find((at) => isData(rows[at])) ?? (filled[0] ?? 0) + 1;
+    row.length >= used && !row[0].startsWith("#") && numeric.some((at) => isValue(row[at])) &&
+    numeric.every((at) => isValue(row[at]) || isMissing(row[at]));
+  // With no numbers to go by, the header is the first row that is full, or else the first of all.
+  const full = filled.filter((at) => filledLength(rows[at]) >= used);
+  const top = numeric.length > 0 ? filled[0] : full.find((at) => !/^#.*\s/.test(rows[at][0]));
+  const isBare = numeric.length === 0 && top !== undefined &&
+    recursBelow(rows[top], rows.slice(top + 1));
+  const firstData = filled.find((at) => isData(rows[at])) ?? (top ?? 0) + Number(!isBare);
   const data = rows.slice(firstData).filter(({ length }) => length === width);
   const matching = data.filter((row) => !isBlank(row)).length;
 
@@ -99,11 +125,15 @@ export function findLayout(rows: readonly string[][]): Layout {
   if (!isNamed && rows[firstData] && isNumberedHeader(rows[firstData], data.slice(1))) {
     at = firstData;
   }
-  if (at === undefined) return { start: firstData, width: used, fit: matching };
+  if (at === undefined) return { start: firstData, width: used, numeric, fit: matching };
+  // Orange writes each column's type and role in two rows below its name.
+  const types = above.find((at) => at > 0 && rows[at].includes("continuous"));
+  if (types !== undefined) at = types - 1;
 
   const header = headerCells(rows[at]);
   const kind = shape(rows[at]);
-  if (kind === 1) return { header: ["", ...header], start: at + 1, width, fit: matching + 0.5 };
+  const start = types === undefined ? at + 1 : firstData;
+  if (kind === 1) return { header: ["", ...header], start, width, numeric, fit: matching + 0.5 };
   const fit = matching + Number(kind === 2 && at < firstData);
-  return { header, start: at + 1, width: header.length, fit };
+  return { header, start, width: header.length, numeric, fit };
 }

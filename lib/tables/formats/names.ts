@@ -17,7 +17,8 @@ export function nameKey(name: string): string {
 /** A name that says "true" outranks one that might also be a prediction or a feature. */
 const LABEL_NAMES = [
   `ytrue truey truth groundtruth gt actual actuals true truelabel truelabels trueclass labeltrue
-   actuallabel actualclass gold goldlabel obs observed yactual ytest ytrain yval`,
+   actuallabel actualclass gold goldlabel obs observed yactual ytest ytrain yval humanlabel
+   labelhuman expertlabel manuallabel labelgold groundtruthlabel truthlabel`,
   "label labels class classes classlabel classname labelname target targets",
   "y outcome response reference",
   "category",
@@ -29,19 +30,32 @@ export function labelRank(name: string): number {
   return rank < 0 ? Infinity : rank;
 }
 
+const TRUTH_WORDS = wordSet("human gold truth true actual expert manual annotator annotation");
+
+/** Whether a name has a word such as "human" or "gold" in it. */
+export function saysTruth(name: string): boolean {
+  return wordsOf(name).some((word) => TRUTH_WORDS.has(word));
+}
+
 const PROBABILITY_WORDS = wordSet(
   `p pr prob probs proba probas probability probabilities score scores posterior softmax phat
-   yprob yproba yscore predprob predproba conf confidence`,
+   yprob yproba yscore predprob predproba conf confidence confidences`,
 );
 const PREDICTION_WORDS = wordSet(
-  "pred preds predict predicted prediction predictions hat yhat ypred",
+  "pred preds predict predicted prediction predictions hat yhat ypred scored",
 );
+const JUDGE_WORDS = wordSet(
+  "judge judged judgment judgement verdict llm grader classifier flagged",
+);
+const LOGARITHM = /\b(logits?|log ?odds|log ?(p|probs?|probas?|probabilit(y|ies)|softmax))\b/;
+const LOGARITHM_WORDS = wordSet("logit logits log odds logodds logp logprob logprobs");
 const FILLER_WORDS = wordSet(
   "y x class label of for is the model output values oof calibrated positive pos percent pct",
 );
 
 function isScoreWord(word: string): boolean {
-  return PROBABILITY_WORDS.has(word) || PREDICTION_WORDS.has(word) || FILLER_WORDS.has(word);
+  return PROBABILITY_WORDS.has(word) || PREDICTION_WORDS.has(word) || FILLER_WORDS.has(word) ||
+    LOGARITHM_WORDS.has(word);
 }
 
 /** Whether a name has a word such as "prob" or "score" in it. */
@@ -54,6 +68,23 @@ export function saysPrediction(name: string): boolean {
   return wordsOf(name).some((word) => PREDICTION_WORDS.has(word));
 }
 
+/** Whether a name says that a model or a judge gave the column's values. */
+export function saysVerdict(name: string): boolean {
+  return !saysTruth(name) &&
+    (saysPrediction(name) || wordsOf(name).some((word) => JUDGE_WORDS.has(word)));
+}
+
+/** Whether a name says how sure a prediction is, rather than how likely a class. */
+export function saysConfidence(name: string): boolean {
+  return wordsOf(name).some((word) => /^(conf|confidence|certainty)$/.test(word));
+}
+
+/** Whether a name means logits or log-probabilities, and which. */
+export function saysLogarithm(name: string): "logits" | "logProbabilities" | undefined {
+  const match = LOGARITHM.exec(wordsOf(name).join(" "));
+  return match ? match[2] ? "logProbabilities" : "logits" : undefined;
+}
+
 /** Whether a name says that its numbers run to 100. */
 export function saysPercent(name: string): boolean {
   return name.includes("%") || wordsOf(name).some((word) => word === "percent" || word === "pct");
@@ -61,7 +92,8 @@ export function saysPercent(name: string): boolean {
 
 /** Whether a name means a score and no class in particular, as "score" and "y_prob" do. */
 export function isPlainScoreName(name: string): boolean {
-  return wordsOf(name).every(isScoreWord) && (saysProbability(name) || saysPrediction(name));
+  return wordsOf(name).every(isScoreWord) &&
+    (saysProbability(name) || saysPrediction(name) || saysLogarithm(name) !== undefined);
 }
 
 const BOOKKEEPING_NAMES = wordSet(

@@ -1,4 +1,5 @@
 // JSON and Parquet give records, whose lists and objects become columns such as "scores.spam".
+import { isNested } from "./ranking.ts";
 import { type Batch, type Cell, checkWidth, type Origin } from "./table.ts";
 
 /** Records that follow each other in a file. */
@@ -10,11 +11,7 @@ export interface RecordBatch {
 /** The keys that lead from a record to one of its values. */
 export type Path = readonly string[];
 
-const DEEPEST = 4;
-
-function isNested(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !(value instanceof Date);
-}
+const DEEPEST = 10;
 
 /** The path of every value that some record has, in order of first appearance. */
 export function pathsIn(records: readonly unknown[], origin: Origin): Path[] {
@@ -35,7 +32,8 @@ export function nameOfPath(path: Path): string {
   return path.length > 0 ? path.join(".").trim().normalize() : "column 1";
 }
 
-function cellAt(record: unknown, path: Path): Cell {
+/** The value at a path, as a cell. */
+export function cellAt(record: unknown, path: Path): Cell {
   let value = record;
   for (const key of path) value = isNested(value) && Object.hasOwn(value, key) ? value[key] : null;
   if (typeof value === "bigint") return String(value);
@@ -43,7 +41,16 @@ function cellAt(record: unknown, path: Path): Cell {
   return isNested(value) ? "(a list or an object)" : value as Cell;
 }
 
-/** Records as rows. */
-export function toBatch({ records, lines }: RecordBatch, paths: readonly Path[]): Batch {
-  return { rows: records.map((record) => paths.map((path) => cellAt(record, path))), lines };
+/** Records as rows. Columns that are not `wanted` are left empty. */
+export function toBatch(
+  { records, lines }: RecordBatch,
+  paths: readonly Path[],
+  wanted: readonly number[] = [...paths.keys()],
+): Batch {
+  const rows = records.map((record) => {
+    const row = new Array<Cell>(paths.length);
+    for (const at of wanted) row[at] = cellAt(record, paths[at]);
+    return row;
+  });
+  return { rows, lines };
 }

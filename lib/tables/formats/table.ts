@@ -1,8 +1,9 @@
 import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import { MAX_COLUMNS } from "../limits.ts";
+import type { Ranking } from "./ranking.ts";
 
 /** A value as its file gives it: always text in CSV, typed in JSON and Parquet. */
-export type Cell = string | number | boolean | null | undefined;
+export type Cell = string | number | boolean | Ranking | null | undefined;
 
 /** Rows that follow each other in a file. */
 export interface Batch {
@@ -11,11 +12,16 @@ export interface Batch {
   readonly lines: number[];
 }
 
+/** The options that suit some files only. */
+export type FormatOption = "encoding" | "separator" | "sheet" | "decimal";
+
 /** The file that is being read, and what its reader should be told. */
 export interface Origin {
   readonly name: string;
   readonly notes: string[];
   readonly warnings: string[];
+  /** Which of the options that suit some files only have had a say in this one. */
+  readonly heeded: Set<FormatOption>;
 }
 
 /** A file's columns, and its first rows or all of them: enough to tell what each column is. */
@@ -25,7 +31,19 @@ export interface Preview extends Origin {
   readonly hasHeader: boolean;
   /** What `lines` count. */
   readonly unit: "line" | "row";
+  /** Names a line for a message, where its number alone does not: in a folder of files. */
+  readonly placeOf?: (line: number) => string;
+  /** How many columns are the file's own, if the others are parts of its cells. */
+  readonly ownColumns?: number;
   readonly head: Batch;
+}
+
+/** What a file is read for, so that an embedding or a long text need not be decoded. */
+export interface Interest {
+  /** Whether it is read for scores, which may come as pairs or within a cell, or for features. */
+  readonly inScores: boolean;
+  /** Whether a bulky column of this name may be used. */
+  includes(name: string): boolean;
 }
 
 /** An open file of any format. */
@@ -44,9 +62,14 @@ export function setting(option: string): string {
   } (option ${option})`;
 }
 
+/** Where a row stands, for a message. */
+export function placeOf(table: Preview, line: number): string {
+  return table.placeOf?.(line) ?? `${table.unit} ${line}`;
+}
+
 /** The error for one cell, where `problem` follows the word "is" or stands for it. */
 export function badCell(table: Preview, line: number, column: number, problem: string): Error {
-  const where = `${table.unit} ${line}, column ${quote(table.columns[column])}`;
+  const where = `${placeOf(table, line)}, column ${quote(table.columns[column])}`;
   return unreadable(table.name, `${where} ${problem}`);
 }
 
@@ -71,11 +94,11 @@ export class Omissions {
   }
 
   /** Adds a note, if there were any; `what` takes the plural's "s" at its "%". */
-  report(notes: string[], what: string, unit = "line"): void {
+  report(notes: string[], what: string, place = (line: number) => `line ${line}`): void {
     if (this.count === 0) return;
     const [plural, first] = this.count === 1 ? ["", ""] : ["s", "first at "];
     notes.push(
-      `Skipped ${this.count} ${what.replace("%", plural)} (${first}${unit} ${this.#first})`,
+      `Skipped ${this.count} ${what.replace("%", plural)} (${first}${place(this.#first)})`,
     );
   }
 }

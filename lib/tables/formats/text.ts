@@ -11,6 +11,9 @@ const BYTE_ORDER_MARKS = [
   ["\xfe\xff", "utf-16be"],
 ];
 
+/** The warning for text whose encoding had to be guessed. */
+const NOT_UTF8 = `Not UTF-8, so read as Windows-1252; ${setting("encoding")} names another`;
+
 /** Decodes the next bytes; called with none, it ends the text. */
 type Decode = (chunk?: Uint8Array) => string;
 
@@ -57,14 +60,13 @@ function utf32(littleEndian: boolean): Decode {
 function utf8OrWestern({ warnings }: Origin): Decode {
   const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
   const western = new TextDecoder("windows-1252");
-  const warning = `Not UTF-8, so read as Windows-1252; ${setting("encoding")} names another`;
   const beforeLastCharacter = (bytes: Uint8Array) => {
     const lead = bytes.subarray(-3).findLastIndex((byte) => byte >= 0xc0);
     return lead < 0 ? bytes.length : Math.max(0, bytes.length - 3) + lead;
   };
   return inWholeCharacters(beforeLastCharacter, (bytes) => {
     if (isUtf8(bytes)) return utf8.decode(bytes);
-    if (!warnings.includes(warning)) warnings.push(warning);
+    if (!warnings.includes(NOT_UTF8)) warnings.push(NOT_UTF8);
     return Buffer.from(bytes).toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
       const own = Buffer.from(run, "latin1");
       return (isUtf8(own) ? utf8 : western).decode(own);
@@ -98,6 +100,7 @@ export async function* decodeText(
   if (!encoding && start.filter((byte) => byte < 9).length > 4) {
     throw unreadable(origin.name, "it is neither text nor Parquet");
   }
+  if (!markedEncoding(start)) origin.heeded.add("encoding");
   const decode = encoding ? decoderFor(encoding) : utf8OrWestern(origin);
   let held = "";
   const next = (chunk?: Uint8Array) => {

@@ -1,0 +1,46 @@
+// A labelled file's scores, of which the true classes settle what names leave open.
+import { quote } from "../../core/errors.ts";
+import { compareLabels } from "../../core/labels.ts";
+import { classNamed, classReader } from "./class_names.ts";
+import type { Columns } from "./columns.ts";
+import { findScores, isSingle } from "./find_scores.ts";
+import { columnsCalled, givenAliases } from "./given_scores.ts";
+import { learnAliases, learnPositive, scoresHigh, warnOfAliases } from "./learnt_classes.ts";
+import { probabilityReader } from "./scale.ts";
+import { type ScoreColumns, type Search, toColumns } from "./score_columns.ts";
+
+/** A slip in one label makes a class of its own, which no column of scores is there to give away. */
+function warnOfUnpredicted({ table }: Search, { classes, aliases, indices }: ScoreColumns): void {
+  const classOf = classReader(classes, aliases);
+  const predicted = new Set(table.head.rows.map((row) => classOf(row[indices[0]])));
+  const others = classes.filter((_, k) => !predicted.has(k));
+  if (others.length === 0) return;
+  table.warnings.push(
+    `No row is predicted to be ${quote(others)}; are those labels spelled right?`,
+  );
+}
+
+/** Finds a labelled file's scores, in the order of the sorted classes. */
+export function labelledScores(search: Search): { found: ScoreColumns; columns: Columns } {
+  const { table, scores } = search;
+  const given = Array.isArray(scores) && scores.length === 1 ? columnsCalled(table, scores[0]) : [];
+  const learnt = givenAliases(search)
+    ? undefined
+    : (given.length === 1 ? learnAliases(search, given[0]) : undefined) ?? learnAliases(search);
+  let found = findScores({ ...search, aliases: learnt });
+  if (learnt && found.form && search.positive === undefined) warnOfAliases(search, learnt);
+  if (!found.form && found.predicted === undefined) found = { ...found, aliases: undefined };
+  if (found.form === "classes") warnOfUnpredicted(search, found);
+  const { indices, classes } = found;
+  if (indices.length > 1) {
+    const sorted = classes.toSorted(compareLabels);
+    const own = sorted.map((label) => indices[classes.indexOf(label)]);
+    found = { ...found, classes: sorted, indices: own };
+  } else if (isSingle(found)) {
+    found = { ...found, positive: found.positive ?? learnPositive(search, indices[0]) };
+  } else if (search.positive !== undefined) {
+    found = { ...found, positive: classNamed(classes, search.positive) };
+  }
+  const isHigh = isSingle(found) && scoresHigh(search, probabilityReader(table, found));
+  return { found, columns: { ...toColumns(table, found), ...(isHigh && { scoresHigh: true }) } };
+}

@@ -1,0 +1,193 @@
+// Turns a row's cells into one checked probability for each class.
+import { quote, unreadable } from "../../core/errors.ts";
+import { rowSumTolerance } from "../../core/scores.ts";
+import { clamp } from "../../core/statistics.ts";
+import { softmax } from "../../primitives/softmax.ts";
+import {
+  anyNumberOf,
+  type DecimalMark,
+  fromPercent,
+  isMissing,
+  numberOf,
+  textOf,
+} from "../formats/cells.ts";
+import { Ranking } from "../formats/ranking.ts";
+import { badCell, type Cell, placeOf, type Preview, setting } from "../formats/table.ts";
+import { bestLabel, classReader } from "./class_names.ts";
+import { listed, sampledRows } from "./columns.ts";
+import { HALF } from "./confidence.ts";
+import { inPercent, logarithmOf, OVERSHOOT, toProbability } from "./scale.ts";
+import { notANumber, type ValueReader } from "./scan.ts";
+import type { ScoreColumns } from "./score_columns.ts";
+
+type Read = ValueReader["read"];
+
+/** Reads a cell of a column as a checked number; NaN if it is missing. */
+type NumberReader = (cell: Cell, column: number, line: number) => number;
+
+const LOGITS_HINT = `; logits and log-probabilities need ${setting("logits")}`;
+
+/** Gives probabilities or, with `keepsLogarithms`, the logarithms as they stand. */
+function numberReader(table: Preview, found: ScoreColumns, keepsLogarithms = false): NumberReader {
+  const { indices, scale } = found;
+  const hasComma = sampledRows(table).some((row) => String(row[indices[0]]).includes(","));
+  const mark: DecimalMark = hasComma ? "," : ".";
+  const isPercent = inPercent(table, found);
+  return (cell, column, line) => {
+    let value = numberOf(cell, mark);
+    // No score has thousands, so "1.000" and "1,000" are 1 whatever the rest of the file does.
+    if (!(value <= 1 && value >= 0)) value = scale ? logarithmOf(cell) : anyNumberOf(cell);
+    if (Number.isNaN(value)) {
+      if (isMissing(cell)) return NaN;
+      throw notANumber(table, line, column, cell);
+    }
+    if (keepsLogarithms) return value;
+    if (scale) value = toProbability(value, scale);
+    else if (isPercent && !String(cell).includes("%")) value = fromPercent(value);
+    if (value >= -OVERSHOOT && value <= 1 + OVERSHOOT) return clamp(value, 0, 1);
+    if (scale) {
+      throw badCell(table, line, column, `is ${textOf(cell)}, but no log-probability is above 0`);
+    }
+    const hint = value > 1 && value <= 100 ? "; percentages need a % in the cell or header" : "";
+    const problem = `is ${textOf(cell)}, not a probability from 0 to 1${hint}${LOGITS_HINT}`;
+    throw badCell(table, line, column, problem);
+  };
+}
+
+/** Gives the index of the class that a cell names; -1 if it is missing. */
+function checkedClassReader(table: Preview, { classes, aliases }: ScoreColumns) {
+  const classOf = classReader(classes, aliases);
+  return (cell: Cell, column: number, line: number): number => {
+    const k = classOf(cell);
+    if (k >= 0 || (cell instanceof Ranking ? cell.scores : [cell]).some(isMissing)) return k;
+    const name = quote(cell instanceof Ranking ? bestLabel(cell) : textOf(cell));
+    throw badCell(table, line, column, `predicts ${name}, which is not in ${quote(classes)}`);
+  };
+}
+
+function badSum(table: Preview, { indices }: ScoreColumns, line: number, total: number): Error {
+  const sums = `the scores in ${listed(table, indices)} sum to ${+total.toPrecision(6)}, not 1`;
+  const hint = "; if each is a yes-or-no score of its own, name one with --scores";
+  return unreadable(table.name, `${placeOf(table, line)}: ${sums}${hint}`);
+}
+
+function perClass(table: Preview, found: ScoreColumns): Read {
+  const { indices, scale } = found;
+  const numberAt = numberReader(table, found, scale !== undefined);
+  const tolerance = rowSumTolerance(indices.length);
+  return (row, line, into, at) => {
+    let total = 0;
+    for (let k = 0; k < indices.length; k++) {
+      const value = into[at + k] = numberAt(row[indices[k]], indices[k], line);
+      if (Number.isNaN(value)) return indices[k];
+      total += value;
+    }
+    if (!scale && Math.abs(total - 1) > tolerance) throw badSum(table, found, line, total);
+    if (scale && softmax(into, at, at + indices.length) === -Infinity) {
+      throw badSum(table, found, line, 0);
+    }
+    return -1;
+  };
+}
+
+function single(table: Preview, found: ScoreColumns): Read {
+  const { classes, indices: [column], predicted = -1 } = found;
+  const [numberAt, classAt] = [numberReader(table, found), checkedClassReader(table, found)];
+  const classOf = classReader(classes, found.aliases);
+  const positive = classes.indexOf(found.positive!);
+  let [isConfidence, isOpen] = [found.form === "confidence", found.mayBeConfidence];
+  return (row, line, into, at) => {
+    const value = numberAt(row[column], column, line);
+    if (Number.isNaN(value)) return column;
+    // Both readings agree up to the first row that is below a half or predicts the other class.
+    if (isOpen && (value < HALF || value > 0.5 && classOf(row[predicted]) === 1 - positive)) {
+      [isConfidence, isOpen] = [value >= HALF, false];
+      const [score, other] = [column, predicted].map((at) => quote(table.columns[at]));
+      if (isConfidence) {
+        table.warnings.push(
+          `${score} proves to be the confidence in the class that ${other} predicts, and is read so`,
+        );
+      }
+    }
+    const k = isConfidence ? classAt(row[predicted], predicted, line) : positive;
+    if (k < 0) return predicted;
+    if (isConfidence && value < HALF) {
+      const problem = `is ${
+        textOf(row[column])
+      }, but a confidence in one of two classes is at least 0.5`;
+      const cure = `--scores ${table.columns[predicted]} uses the predictions alone, and ` +
+        `--scores CLASS=${table.columns[column]} reads one class's probability`;
+      throw badCell(table, line, column, `${problem}; ${cure}`);
+    }
+    into[at + k] = value;
+    into[at + 1 - k] = 1 - value;
+    return -1;
+  };
+}
+
+function predictedClasses(table: Preview, found: ScoreColumns): Read {
+  const { classes, indices: [column] } = found;
+  const classAt = checkedClassReader(table, found);
+  return (row, line, into, at) => {
+    const k = classAt(row[column], column, line);
+    if (k < 0) return column;
+    into.fill(0, at, at + classes.length)[at + k] = 1;
+    return -1;
+  };
+}
+
+function pairs(table: Preview, found: ScoreColumns): Read {
+  const { classes: { length: width }, indices: [column], scale } = found;
+  const [classAt, classOf] = [
+    checkedClassReader(table, found),
+    classReader(found.classes, found.aliases),
+  ];
+  const [probabilityAt, logarithmAt] = [false, true].map((keeps) =>
+    numberReader(table, found, keeps)
+  );
+  return (row, line, into, at) => {
+    const cell = row[column];
+    if (classAt(cell, column, line) < 0) return column;
+    if (!(cell instanceof Ranking)) {
+      throw badCell(table, line, column, `is ${quote(cell)}, not a list of labels and scores`);
+    }
+    // A language model's tokens hold each class in several spellings, beside other words.
+    const codes = cell.labels.map((label) => scale ? classOf(label) : classAt(label, column, line));
+    const isAlone = width === 2 && new Set(codes.filter((k) => k >= 0)).size === 1;
+    const isRelative = scale && !isAlone;
+    const values = Float64Array.from(
+      cell.scores,
+      (score) => (isRelative ? logarithmAt : probabilityAt)(score, column, line),
+    );
+    if (values.some(Number.isNaN)) return column;
+    if (isRelative) softmax(values);
+    const own = into.subarray(at, at + width).fill(0);
+    codes.forEach((k, place) => k >= 0 && (own[k] += values[place]));
+    const total = own.reduce((a, b) => a + b);
+    if (isRelative) own.forEach((value, k) => own[k] = value / total);
+    else if (isAlone && total <= 1 + OVERSHOOT) {
+      const k = codes.find((k) => k >= 0)!;
+      [own[k], own[1 - k]] = [Math.min(total, 1), Math.max(1 - total, 0)];
+    } else if (Math.abs(total - 1) > rowSumTolerance(width)) {
+      throw badSum(table, found, line, total);
+    }
+    return -1;
+  };
+}
+
+/** Reads one probability per class, in whichever form the file has them. */
+export function scoreReader(table: Preview, found: ScoreColumns): ValueReader {
+  const { form, classes, indices, predicted, mayBeConfidence } = found;
+  const make = form === "classes"
+    ? predictedClasses
+    : form === "pairs"
+    ? pairs
+    : indices.length === 1
+    ? single
+    : perClass;
+  return {
+    indices: form === "confidence" || mayBeConfidence ? [...indices, predicted!] : indices,
+    width: classes.length,
+    read: make(table, found),
+  };
+}

@@ -1,0 +1,155 @@
+// Tells the rows of data in a text file or a sheet from the lines around and among them.
+import { counted, quote, unreadable } from "../../core/errors.ts";
+import { isMissing, isNumeric, textOf } from "./cells.ts";
+import { filledLength, isBlank, type Layout } from "./layout.ts";
+import { type Batch, Omissions, type Origin, setting, type Table, withHead } from "./table.ts";
+
+/** Rows of text as they stand in the file. */
+export interface TextRows {
+  readonly rows: string[][];
+  readonly lines: number[];
+}
+
+/** Not "#N/A", which is a value. */
+const COMMENT = /^(#$|#.*\s|```)/;
+
+const STATISTIC =
+  /^\s*((grand |sub)?totals?|sum(me)?|gesamt|overall|all|mean|average|avg|median|min(imum)?|max(imum)?|count|std|stdev|sd)\s*:?\s*$/i;
+
+/** Fewer rows than this seldom have statistics below them, but may have a class "average". */
+const FEWEST_SUMMED = 4;
+
+function raggedRow(
+  { name }: Origin,
+  row: readonly string[],
+  line: number,
+  { header, width, separator }: Layout,
+): Error {
+  const others = header ? "the header has" : "the other rows have";
+  const hint = row.length > width && separator === ","
+    ? "; a value with a comma in it needs quotes"
+    : row.length === 1 && /[,;\t|]/.test(row[0])
+    ? `; ${setting("separator")} names the separator`
+    : "";
+  const fields = counted(row.length, "field");
+  return unreadable(name, `line ${line} has ${fields}, but ${others} ${width}${hint}`);
+}
+
+/**
+ * Holds back rows that begin with a word such as "Total" or "Max". They are data after all if the
+ * word comes again, or other rows follow, in a column that holds text.
+ */
+class Statistics {
+  readonly #held: { word: string; row: string[]; line: number }[] = [];
+  readonly #values = new Set<string>();
+  readonly #left = new Omissions();
+  readonly #words = new Set<string>();
+
+  constructor(readonly layout: Layout) {}
+
+  /** Whether the row is kept from `batch`, for now or for good. */
+  takes(row: string[], line: number, rowsSoFar: number, batch: Batch): boolean {
+    const at = row[0] === "" ? row.findIndex(Boolean) : 0;
+    const word = row[at].charCodeAt(0) > 57 && STATISTIC.test(row[at]) ? row[at].trim() : undefined;
+    if (word === undefined && this.#held.length === 0) return false;
+    if (word && this.layout.width > 1 && !this.#values.has(word)) {
+      if (this.layout.numeric.includes(at)) {
+        this.#leave(word, line);
+        return true;
+      }
+      const isNew = this.#held.every((held) => held.word !== word);
+      if (isNew && (rowsSoFar >= FEWEST_SUMMED || /total/i.test(word))) {
+        this.#held.push({ word, row, line });
+        return true;
+      }
+    }
+    if (word) this.#values.add(word);
+    for (const held of this.#held.splice(0)) {
+      this.#values.add(held.word);
+      batch.rows.push(held.row);
+      batch.lines.push(held.line);
+    }
+    return false;
+  }
+
+  #leave(word: string, line: number): void {
+    this.#left.add(line);
+    this.#words.add(word);
+  }
+
+  report(warnings: string[]): void {
+    for (const { word, line } of this.#held) this.#leave(word, line);
+    this.#left.report(warnings, `row% of statistics, ${quote([...this.#words])}`);
+  }
+}
+
+/** The rows of data, each of the header's width. */
+async function* dataRows(
+  batches: AsyncIterable<TextRows> | Iterable<TextRows>,
+  layout: Layout,
+  origin: Origin,
+): AsyncIterable<Batch> {
+  const { header, start, width, numeric } = layout;
+  const required = header ? filledLength(header) : width;
+  const [titles, blanks, comments, headers, log] = Array.from({ length: 5 }, () => new Omissions());
+  const statistics = new Statistics(layout);
+  const lastName = header?.[required - 1];
+  const isHeader = (row: string[]) =>
+    row[required - 1] === lastName && row.every((cell, at) => textOf(cell) === header![at]) &&
+    !row.every(isNumeric);
+  const hasNumbers = (row: string[]) =>
+    numeric.every((at) => isNumeric(row[at]) || isMissing(row[at]));
+  let [seen, count, lastLine, pendingBlanks] = [0, 0, 0, 0];
+  // The fault of the log's first line, should the table go on below it.
+  let interruption: Error | undefined;
+  for await (const batch of batches) {
+    const kept: Batch = { rows: [], lines: [] };
+    for (let i = 0; i < batch.rows.length; i++) {
+      const row = batch.rows[i];
+      const line = batch.lines[i];
+      const fits = row.length >= required && (row.length <= width || filledLength(row) <= width);
+      if (seen++ < start) {
+        if (!isBlank(row) && !(header && seen === start)) titles.add(line);
+      } else if (isBlank(row)) pendingBlanks++;
+      else if (interruption) {
+        if (fits && hasNumbers(row) || log.count > count + 1000) throw interruption;
+        log.add(line);
+      } else if ((!fits || width === 1) && COMMENT.test(row[0])) comments.add(line);
+      else if (!fits) {
+        interruption = raggedRow(origin, row, line, layout);
+        // A row that was cut off or split wrongly must not pass for a log.
+        const isProse = /\p{L}/u.test(row.join()) &&
+          (pendingBlanks > 0 ? !hasNumbers(row) || row.length < required : /^[=(*]/.test(row[0]));
+        if (count === 0 || !isProse) throw interruption;
+        log.add(line);
+      } else if (header && isHeader(row)) headers.add(line);
+      else if (!statistics.takes(row, line, count, kept)) {
+        // Blank lines before the first row and after the last stand for no row.
+        for (; pendingBlanks > 0; pendingBlanks--) if (lastLine) blanks.add(line - pendingBlanks);
+        kept.rows.push(row);
+        kept.lines.push(lastLine = line);
+        count++;
+      }
+    }
+    yield kept;
+  }
+  titles.report(origin.notes, "line% above the table");
+  blanks.report(origin.notes, "blank line%");
+  comments.report(origin.notes, "comment line%");
+  headers.report(origin.notes, "repeated header%");
+  statistics.report(origin.warnings);
+  log.report(origin.warnings, "line% after the table");
+}
+
+/** The table that a layout finds in rows of text. */
+export async function tableOf(
+  batches: AsyncIterable<TextRows> | Iterable<TextRows>,
+  layout: Layout,
+  origin: Origin,
+  unit: Table["unit"],
+): Promise<Table> {
+  const columns = layout.header ??
+    Array.from({ length: layout.width }, (_, at) => `column ${at + 1}`);
+  const rows = await withHead(dataRows(batches, layout, origin));
+  return { ...origin, columns, hasHeader: layout.header !== undefined, unit, ...rows };
+}

@@ -1,0 +1,95 @@
+// Finds the rows in a file that is one JSON value.
+import { rowSumTolerance } from "../../core/scores.ts";
+import { sum } from "../../core/statistics.ts";
+import { withRankings } from "./label_score_pairs.ts";
+import { isNested, Ranking } from "./ranking.ts";
+
+type Fields = Record<string, unknown>;
+
+const DEEPEST = 4;
+
+const isIndex = (key: string) => /^\d+$/.test(key);
+
+/** Whether a list is one row's probabilities, and so no list of rows. */
+function isDistribution(list: readonly unknown[]): boolean {
+  if (list.length > 1000) return false;
+  const value = withRankings(structuredClone(list));
+  if (value instanceof Ranking && new Set(value.labels).size < value.labels.length) return false;
+  const scores = value instanceof Ranking ? value.scores : list;
+  const total = sum(scores.map((score) => typeof score === "number" ? score : NaN));
+  return Math.abs(total - 1) <= Math.min(rowSumTolerance(scores.length), 0.02);
+}
+
+/** pandas' `orient="split"`. */
+function splitRecords({ columns, data }: Fields): unknown[] | undefined {
+  if (!Array.isArray(columns) || !Array.isArray(data) || !data.every(Array.isArray)) return;
+  return data.map((row) => Object.fromEntries(columns.map((name, at) => [name, row[at]])));
+}
+
+/** Rows from columns, each a list or an object by row number. The longest are the table's. */
+function columnRecords(document: Fields): unknown[] | undefined {
+  const columns = Object.entries(document).filter((entry): entry is [string, Fields] =>
+    Array.isArray(entry[1]) || isNested(entry[1]) && Object.keys(entry[1]).every(isIndex)
+  );
+  const lengths = columns.map(([, column]) => Object.keys(column).length);
+  const rows = lengths.reduce((a, b) => Math.max(a, b), 0);
+  const full = columns.filter((_, at) => lengths[at] === rows);
+  if (rows === 0) return;
+  const [[, first]] = full;
+  if (rows === 1 && !isNested(Object.values(first)[0])) return;
+  const isOneRow = full.some(([, column]) => isDistribution(Object.values(column)));
+  if (isOneRow && !(columns.length > 1 && full.every(([, column]) => !Array.isArray(column)))) {
+    return;
+  }
+  if (full.length === 1 && isNested(Object.values(first)[0])) return Object.values(first);
+  // A shorter list of the same kind is a column that lacks values, not a remark about the table.
+  const own = columns.filter((_, at) => 2 * lengths[at] > rows);
+  return Object.keys(first).map((row) =>
+    Object.fromEntries(own.map(([name, column]) => [name, column[row]]))
+  );
+}
+
+/** pandas' `orient="index"`, or predictions by id. */
+function keyedRecords(document: Fields): unknown[] | undefined {
+  const values = Object.values(document);
+  const shapeOf = (value: unknown) => isNested(value) ? Object.keys(value).join() : typeof value;
+  if (values.length < 2 || values.some((value) => shapeOf(value) !== shapeOf(values[0]))) return;
+  if (!isNested(values[0])) {
+    return Object.keys(document).every(isIndex) && !isDistribution(values) ? values : undefined;
+  }
+  const isColumns = Object.keys(document).some((key) => /label|score|prob|pred/i.test(key));
+  if (!isColumns) return Array.isArray(values[0]) ? undefined : values;
+  // pandas' default, with an index of text or dates.
+  return Object.keys(values[0]).length < 3 || Array.isArray(values[0])
+    ? undefined
+    : Object.keys(values[0]).map((row) =>
+      Object.fromEntries(Object.entries(document).map(([name, own]) => [name, Object(own)[row]]))
+    );
+}
+
+function rowsIn(document: unknown, depth: number): unknown[] | undefined {
+  if (!isNested(document) || Array.isArray(document) || depth > DEEPEST) return;
+  if (Array.isArray(document.data) && isNested(document.schema)) return document.data;
+  const rows = splitRecords(document) ?? columnRecords(document) ?? keyedRecords(document);
+  if (rows) return rows;
+  const inner = Object.values(document).flatMap((value) => {
+    const own = rowsIn(value, depth + 1);
+    return own ? [own] : [];
+  });
+  return inner.length === 1 ? inner[0] : undefined;
+}
+
+/** A document's records: a list, columns, either of those wrapped in objects, or else one record. */
+export function recordsOf(document: unknown): unknown[] {
+  return Array.isArray(document) ? document : rowsIn(document, 0) ?? [document];
+}
+
+/** Whether a line of JSON Lines is a server's answer for many rows, and so stands for all of them. */
+export function isBatchAnswer(record: unknown): record is { predictions: unknown[] } {
+  const { predictions, ...rest } = Object(record) as Fields;
+  if (!Array.isArray(predictions) || Object.keys(rest).length > 0) return false;
+  const value = withRankings(structuredClone(predictions));
+  return value instanceof Ranking
+    ? new Set(value.labels).size < value.labels.length
+    : isNested(predictions[0]);
+}
