@@ -1,6 +1,7 @@
 import { diagnose } from "./diagnosis.ts";
 import { quote } from "./errors.ts";
 import type { Interval, Result } from "./estimate.ts";
+import type { Steps } from "./progress.ts";
 import type { Sample } from "./sample.ts";
 import { normalize } from "./statistics.ts";
 import { narrowToPresent, type Training } from "./training.ts";
@@ -25,14 +26,53 @@ export interface Solution<Details>
   objective?: Objective;
 }
 
+/**
+ * A method in two stages: costly models read each row, and the shares are solved from the readings.
+ * The bootstrap then reads each row once, and only reweights.
+ */
+export interface Stages {
+  /** The training and test rows, in the form in which the models take them. */
+  readonly training: Training;
+  readonly test: Sample;
+  /** Training rows of the class `own` are each read as if the models had not seen it. */
+  read(rows: Sample, own?: number): Sample;
+  /** The second stage, from each training class's readings. `near` is a guess at the shares. */
+  fit(byClass: readonly Sample[]): (readings: Sample, near?: readonly number[]) => number[];
+}
+
+/** The work on each test sample, with the other ways into it that a method may offer. */
+export interface Solve<Answer> {
+  (test: Sample): Answer;
+  /** The same work, in steps between which it can be paused. */
+  readonly inSteps?: (test: Sample) => Steps<Answer>;
+  readonly stagesFor?: (test: Sample) => Stages;
+}
+
 /** A method's mathematics: the work on the training rows, then the work on each test sample. */
 export type Method<Options, Details> = (
   training: Training,
   options: Readonly<Options>,
-) => (test: Sample) => Solution<Details>;
+) => Solve<Solution<Details>>;
 
 /** A fitted method, on packed rows. */
-export type Solver<Details = unknown> = (test: Sample) => Result<Details>;
+export type Solver<Details = unknown> = Solve<Result<Details>>;
+
+/** The same work, whole or in steps, with something done before it and after. */
+function between<Inner, Outer>(
+  prepare: (test: Sample) => Sample,
+  solve: Solve<Inner>,
+  finish: (answer: Inner) => Outer,
+): Solve<Outer> {
+  const { inSteps } = solve;
+  return Object.assign(
+    (test: Sample) => finish(solve(prepare(test))),
+    inSteps && {
+      *inSteps(test: Sample) {
+        return finish(yield* inSteps(prepare(test)));
+      },
+    },
+  );
+}
 
 // Kept beside the result, which is plain data; an estimate made from it holds on to nothing.
 const objectives = new WeakMap<Result, Objective>();
@@ -59,8 +99,7 @@ export function fitMethod<Options, Details>(
   const solve = method(training, options);
   // Holding only the shares lets the training rows go, of which each ensemble member has a copy.
   const fallback = training.prevalence;
-  return (test) => {
-    const { objective, ...solution } = solve(test);
+  const solver = between((test) => test, solve, ({ objective, ...solution }) => {
     const { prevalence, distance, details = {} as Details, warnings = [], ...bounds } = solution;
     const shares = diagnosis.uninformative ? undefined : prevalence;
     const caveats = diagnosis.uninformative ? [] : shares ? warnings : [CANNOT_TELL, ...warnings];
@@ -73,7 +112,8 @@ export function fitMethod<Options, Details>(
     };
     if (objective) objectives.set(result, objective);
     return result;
-  };
+  });
+  return diagnosis.uninformative ? solver : Object.assign(solver, { stagesFor: solve.stagesFor });
 }
 
 function onSimplex(shares: ArrayLike<number>): number[] {
@@ -96,14 +136,11 @@ function fitPresentClasses<Options, Details>(
   const spread = (shares: number[], unknown: number) =>
     classes.map((_, k) => shares[present.indexOf(k)] ?? unknown);
   const widen = ({ low, high }: Interval) => ({ low: spread(low, 0), high: spread(high, 1) });
-  return (test) => {
-    const result = solve(restrict(test));
-    return {
-      ...result,
-      prevalence: spread(result.prevalence, 0),
-      ...(result.interval && { interval: widen(result.interval) }),
-      ...(result.region && { region: widen(result.region) }),
-      warnings: [...absent, ...result.warnings],
-    };
-  };
+  return between(restrict, solve, (result) => ({
+    ...result,
+    prevalence: spread(result.prevalence, 0),
+    ...(result.interval && { interval: widen(result.interval) }),
+    ...(result.region && { region: widen(result.region) }),
+    warnings: [...absent, ...result.warnings],
+  }));
 }

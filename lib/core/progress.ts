@@ -10,6 +10,17 @@ export interface Progress {
   total: number;
 }
 
+/** Work that can be paused at each `yield`, where it may say how far it has come. */
+export type Steps<Answer> = Generator<Progress | undefined, Answer, undefined>;
+
+/** Runs the steps to their end, with no pause. */
+export function runSteps<Answer>(steps: Steps<Answer>): Answer {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** The options of every long job. */
 export interface JobOptions {
   /** Called after each step. */

@@ -1,6 +1,6 @@
 import type { Column } from "./column.ts";
 import { QuantifyError, quote } from "./errors.ts";
-import { type Estimate, toEstimate } from "./estimate.ts";
+import { type Estimate, type Result, toEstimate } from "./estimate.ts";
 import { type Label, type LabelOptions, labelRules } from "./labels.ts";
 import { MAX_RUNS } from "./limits.ts";
 import type { Predictions } from "./predicted_classes.ts";
@@ -178,7 +178,16 @@ export function estimateOf(
   test: Sample,
   known: readonly string[] = [],
 ): Estimate {
-  const result = fittings.get(fitted)!.solve(test);
+  return finishEstimate(fitted, test, fittings.get(fitted)!.solve(test), known);
+}
+
+/** The estimate from what a fitted quantifier's solver found for the packed rows. */
+export function finishEstimate(
+  fitted: FittedQuantifier,
+  test: Sample,
+  result: Result,
+  known: readonly string[] = [],
+): Estimate {
   result.warnings = [...known, ...weightWarnings(test), ...result.warnings];
   return toEstimate(methodOf(fitted.quantifier), fitted.classes, result);
 }
