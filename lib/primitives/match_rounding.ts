@@ -1,3 +1,4 @@
+import type { Solve } from "../core/method.ts";
 import { type Sample, withValues } from "../core/sample.ts";
 import { restrictScores } from "../core/scores.ts";
 import { sum } from "../core/statistics.ts";
@@ -44,8 +45,8 @@ function rounded(sample: Sample, step: number): Sample {
  */
 export function atSharedPrecision<Result>(
   training: Training,
-  fit: (training: Training) => (test: Sample) => Result,
-): (test: Sample) => Result {
+  fit: (training: Training) => Solve<Result>,
+): Solve<Result> {
   const { byClass } = training;
   const trainingStep = stepOf(byClass);
   const solve = fit(training);
@@ -57,10 +58,23 @@ export function atSharedPrecision<Result>(
     }
     return coarser.get(step)!;
   };
-  return (test) => {
+  const matched = (test: Sample): [Solve<Result>, Sample] => {
     const step = stepOf([test]);
-    if (step > trainingStep) return solverAt(step)(test);
+    if (step > trainingStep) return [solverAt(step), test];
     const finer = step < trainingStep && isFinerThan([test], trainingStep);
-    return solve(finer ? rounded(test, trainingStep) : test);
+    return [solve, finer ? rounded(test, trainingStep) : test];
   };
+  const solveMatched = (test: Sample) => {
+    const [solver, rows] = matched(test);
+    return solver(rows);
+  };
+  return Object.assign(
+    solveMatched,
+    solve.stagesFor && {
+      stagesFor(test: Sample) {
+        const [solver, rows] = matched(test);
+        return solver.stagesFor!(rows);
+      },
+    },
+  );
 }

@@ -3,10 +3,17 @@ import { reweight, type Sample, sampleOf, selectRows } from "../../lib/core/samp
 import { normalize } from "../../lib/core/statistics.ts";
 import { packTraining } from "../../lib/core/training.ts";
 import { fitDiscriminant } from "../../lib/adaptive/auto/discriminant.ts";
-import { corrected, fitMixture } from "../../lib/adaptive/auto/posterior_means.ts";
+import { corrector, mixtureFitter } from "../../lib/adaptive/auto/posterior_means.ts";
 import { fitStacking } from "../../lib/adaptive/auto/stacking.ts";
-import { auto, emq, kdeyML, type Quantifier } from "../../mod.ts";
-import { assert, assertAllClose, assertEquals, assertMatch } from "../assert.ts";
+import { fitKernelLikelihoods } from "../../lib/adaptive/auto/kernel_likelihoods.ts";
+import { auto, driftAware, emq, kdeyML, type Quantifier } from "../../mod.ts";
+import {
+  assert,
+  assertAllClose,
+  assertAlmostEquals,
+  assertEquals,
+  assertMatch,
+} from "../assert.ts";
 import { classifierScores } from "../quantifiers/scores.ts";
 import { binormal, errorOf, meanOver, roundedTo, weighted } from "../populations.ts";
 
@@ -86,7 +93,62 @@ Deno.test("auto takes more classes than it fits discriminants for", () => {
   assertAllClose(prevalence, normalize(counts), 0.02);
 });
 
-Deno.test("merging a long sample's rows leaves auto's estimate as it was", () => {
+Deno.test("auto counts 101 clear positives in a million, however few its training rows", () => {
+  for (const [rows, centre] of [[100, 9], [2000, 9], [100, 7]]) {
+    const { scores, labels } = binormal([rows, rows], [-centre, centre], 1);
+    const test = binormal([1000, 101], [-9, 9], 2);
+    const weights = test.labels.map((label) => label === 1 ? 1 : 999.899);
+    assertAlmostEquals(
+      auto(scores, labels, { scores: test.scores, weights }).prevalence[1],
+      101e-6,
+      3e-6,
+    );
+  }
+});
+
+Deno.test("auto counts a clear rare class beside two that overlap", () => {
+  const common = (seed: number) =>
+    classifierScores([300, 300], seed, 1).scores.map((row) => [0.98 * row[0], 0.98 * row[1], 0.02]);
+  const rare = [0.05, 0.05, 0.9];
+  const scores = [...common(1), ...new Array(29).fill(rare)];
+  const labels = scores.map((_, row) => Math.floor(row / 300));
+  const test = { scores: [...common(2), rare], weights: [...new Array(600).fill(100), 12] };
+  assertAlmostEquals(auto(scores, labels, test).prevalence[2], 2e-4, 4e-6);
+});
+
+Deno.test("a rare class survives the reduction of a long sample, in auto and driftAware", () => {
+  const { scores, labels } = binormal([500, 500], [-11, 11], 1);
+  const test = binormal([59_997, 3], [-11, 11], 2).scores;
+  assertAlmostEquals(auto(scores, labels, test).prevalence[1], 5e-5, 1e-7);
+  assertAlmostEquals(driftAware(scores, labels, test).prevalence[1], 5e-5, 5e-6);
+});
+
+Deno.test("auto finds a class whose scores are all low, as it was rare in training", () => {
+  const centres: [number, number] = [-7.5, -4.5];
+  const { scores, labels } = binormal([4000, 1000], centres, 1);
+  const test = binormal([5000, 5000], centres, 2).scores;
+  assertAlmostEquals(auto(scores, labels, test).prevalence[1], 0.5, 0.035);
+  assert(kdeyML(scores, labels, test).prevalence[1] < 0.2);
+});
+
+Deno.test("a training row's left-out kernel likelihoods are those of a fit without it", () => {
+  const { scores, labels } = classifierScores([12, 100, 100], 1, 2);
+  const { byClass } = packTraining(scores, labels);
+  const fallback = new Float64Array(36).fill(NaN);
+  const leftOut = fitKernelLikelihoods(byClass).leftOut(byClass[0], 0, fallback);
+  let compared = 0;
+  for (let row = 0; row < 12; row++) {
+    const found = leftOut.subarray(3 * row, 3 * row + 3);
+    if (Number.isNaN(found[0])) continue;
+    const without = byClass.with(0, reweight(byClass[0], byClass[0].weights.with(row, 0)));
+    const refit = fitKernelLikelihoods(without).likelihoodsOf(selectRows(byClass[0], [row]));
+    assertAllClose(normalize(found), normalize(refit), 0.01);
+    compared++;
+  }
+  assert(compared >= 10);
+});
+
+Deno.test("reducing a long sample's rows leaves auto's estimate as it was", () => {
   const { scores, labels } = binormal([500, 500], [-2, 2], 1);
   const test = binormal([8000, 22_000], [-2, 2], 2).scores;
   const quantify = auto.fit(scores, labels);
@@ -124,6 +186,7 @@ Deno.test("the discriminant's left-out judgement is nearly that of a fit without
       const refit = fitDiscriminant(byClass.with(0, without(byClass[0], row)));
       return Math.abs(judge(row) - refit.judge(selectRows(byClass[0], [row]))[0]);
     });
+  assertAllClose(whole.judge(byClass[0], 0), whole.leftOut.subarray(0, 45), 1e-12);
   const inSample = whole.judge(byClass[0]);
   assert(gap((row) => whole.leftOut[3 * row]) < 0.2 * gap((row) => inSample[3 * row]));
 });
@@ -131,7 +194,8 @@ Deno.test("the discriminant's left-out judgement is nearly that of a fit without
 Deno.test("the correction takes out most of the bias of wrong likelihoods", () => {
   const rows = (first: number, second: number) =>
     sampleOf(Float64Array.of(0.99, 0.01, 0.01, 0.99), 2, Float64Array.of(first, second));
-  const fit = fitMixture(rows(68e4, 32e4));
+  const test = rows(68e4, 32e4);
+  const fit = mixtureFitter(test)(test);
   assert(errorOf(fit.sample, [8, 2]) > 0.1);
-  assertAllClose(corrected(fit, [rows(80, 20), rows(20, 80)], 1e6), [0.8, 0.2], 1e-3);
+  assertAllClose(corrector([rows(80, 20), rows(20, 80)])(fit, 1e6), [0.8, 0.2], 1e-3);
 });

@@ -9,21 +9,22 @@ import { softmax } from "../../primitives/softmax.ts";
 export interface Discriminant {
   /** For the training rows, class after class, each as if it had been left out. */
   readonly leftOut: Float64Array;
-  judge(rows: Sample): Float64Array;
+  /** Training rows of the class `own` are each judged as if one of them had been left out. */
+  judge(rows: Sample, own?: number): Float64Array;
 }
 
-/** Student's t in place of the normal, so that no odd row is very sure of its class. */
+/** The classes are multivariate Student's t, whose heavy tails keep outliers' posteriors modest. */
 const DEGREES_OF_FREEDOM = 8;
 
-/** Added to every variance, relative to their mean. */
+/** Added to the covariances' diagonals, relative to the mean variance. */
 const RIDGE = 1e-3;
 
-/** Rows less typical than all but this share of the training rows favour no class. */
+/** Rows whose best density is below this quantile of the training rows' are outliers of no class. */
 const ATYPICAL = 0.01;
 
 const LEAST_PROBABILITY = 1e-6;
 
-/** A resampled row seldom weighs more; a heavier one is many equal rows, of which the rest stay. */
+/** The most weight that leave-one-out removes: a heavier row stands for many tied rows. */
 const HEAVIEST_ROW = 4;
 
 interface ClassModel {
@@ -31,11 +32,13 @@ interface ClassModel {
   /** The Cholesky factor of the covariance. */
   readonly factor: Float64Array;
   readonly logDeterminant: number;
-  /** The weight behind the covariance, the part borrowed from the other classes included. */
+  /** The weight of the class's rows. */
+  readonly total: number;
+  /** The covariance's divisor: `total`, plus the pseudo-rows of the pooled covariance. */
   readonly support: number;
 }
 
-/** The rows less their own means, as only the differences between a row's entries matter. */
+/** Each row less its own mean; for logarithms, the centred log-ratio. */
 function centred(sample: Sample): Sample {
   const { values, rows, width } = sample;
   const shifted = new Float64Array(values.length);
@@ -56,7 +59,7 @@ function scatter({ values, width, weights }: Sample, mean: Float64Array): Float6
   return weightedGram(gaps, weights);
 }
 
-/** Each class's own covariance, plus one row's worth of the pooled one per dimension. */
+/** Each class's covariance, shrunk towards the pooled one by a pseudo-row per dimension. */
 function fitClasses(byClass: readonly Sample[]): ClassModel[] {
   const { width } = byClass[0];
   const means = byClass.map(columnMeans);
@@ -70,7 +73,7 @@ function fitClasses(byClass: readonly Sample[]): ClassModel[] {
     for (let i = 0; i < width; i++) factor[i * width + i] += ridge;
     factorCholesky(factor, width);
     const logDeterminant = 2 * sum(means[k].map((_, i) => Math.log(factor[i * width + i])));
-    return { mean: means[k], factor, logDeterminant, support };
+    return { mean: means[k], factor, logDeterminant, total: byClass[k].total, support };
   });
 }
 
@@ -136,31 +139,32 @@ function logDensities(squares: Float64Array, models: readonly ClassModel[]): Flo
   return logs;
 }
 
-/** The training rows' log-densities, with each row taken out of its class (Sherman-Morrison). */
-function leaveOut(byClass: readonly Sample[], models: readonly ClassModel[]): Float64Array {
-  const squares = distances(concatenate(byClass), models);
+/** The log-densities of training rows of class `k`, each taken out of it (Sherman-Morrison). */
+function leaveOut(
+  rows: Sample,
+  k: number,
+  models: readonly ClassModel[],
+  mostRemoved: number,
+): Float64Array {
+  const squares = distances(rows, models);
   const logs = logDensities(squares, models);
   const dimensions = models.length - 1;
-  let start = 0;
-  byClass.forEach(({ weights, total }, k) => {
-    const { support, logDeterminant } = models[k];
-    for (const weight of weights) {
-      const removed = Math.min(weight, HEAVIEST_ROW, total / 2);
-      const [stretch, growth] = [total / (total - removed), support / (support - removed)];
-      const left = Math.max(1 - removed * stretch * squares[start + k] / support, 1e-9);
-      logs[start + k] = logDensity(
-        stretch * stretch * squares[start + k] / (left * growth),
-        logDeterminant + Math.log(left) + dimensions * Math.log(growth),
-        dimensions,
-      );
-      start += models.length;
-    }
-  });
+  const { total, support, logDeterminant } = models[k];
+  for (let row = 0, at = k; row < rows.rows; row++, at += models.length) {
+    const removed = Math.min(rows.weights[row], mostRemoved, total / 2);
+    const [stretch, growth] = [total / (total - removed), support / (support - removed)];
+    const left = Math.max(1 - removed * stretch * squares[at] / support, 1e-9);
+    logs[at] = logDensity(
+      stretch * stretch * squares[at] / (left * growth),
+      logDeterminant + Math.log(left) + dimensions * Math.log(growth),
+      dimensions,
+    );
+  }
   return logs;
 }
 
-/** The log-density under its likeliest class that only atypical rows fall below. */
-function atypicalLevel(logs: Float64Array, { weights }: Sample, classCount: number): number {
+/** The `ATYPICAL` quantile of the rows' log-densities under their likeliest classes. */
+function atypicalLevel(logs: Float64Array, weights: Float64Array, classCount: number): number {
   const best = new Float64Array(weights.length).fill(-Infinity);
   for (let row = 0, at = 0; row < best.length; row++) {
     for (let k = 0; k < classCount; k++, at++) if (logs[at] > best[row]) best[row] = logs[at];
@@ -188,12 +192,16 @@ function toLogProbabilities(logs: Float64Array, classCount: number, level: numbe
 export function fitDiscriminant(transformed: readonly Sample[]): Discriminant {
   const byClass = transformed.map(centred);
   const models = fitClasses(byClass);
-  const logs = leaveOut(byClass, models);
-  const level = atypicalLevel(logs, concatenate(byClass), models.length);
+  const { values: logs, weights } = concatenate(
+    byClass.map((rows, k) => withValues(rows, leaveOut(rows, k, models, HEAVIEST_ROW), rows.width)),
+  );
+  const level = atypicalLevel(logs, weights, models.length);
   return {
     leftOut: toLogProbabilities(logs, models.length, level),
-    judge(rows) {
-      const logs = logDensities(distances(centred(rows), models), models);
+    judge(rows, own) {
+      const logs = own === undefined
+        ? logDensities(distances(centred(rows), models), models)
+        : leaveOut(centred(rows), own, models, 1);
       return toLogProbabilities(logs, models.length, level);
     },
   };

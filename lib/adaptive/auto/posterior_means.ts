@@ -1,7 +1,10 @@
 import { concatenate, type Sample, sampleOf } from "../../core/sample.ts";
 import { normalize } from "../../core/statistics.ts";
+import { crossEntropy } from "../../primitives/divergences.ts";
 import { leastSquares, mix } from "../../primitives/solvers/least_squares.ts";
+import { type LinearMap, linearMap } from "../../primitives/solvers/linear_map.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
+import { newtonSolver } from "../../primitives/solvers/simplex_newton.ts";
 
 /**
  * The prior on K shares is ∝ Π (αₖ + 1/K)^STRENGTH. Around equal shares it steadies a weak
@@ -17,59 +20,85 @@ function traceFor(rows: number): number {
   return Math.max(TRACE, 1e-10 * rows);
 }
 
-/** The prior as rows of likelihoods: under the shares α, row k has the density αₖ + 1/K. */
-function priorRows(width: number): Sample {
-  const values = new Float64Array(width * width).fill(1 / width);
+/** One row of likelihoods per class: under the shares α, row k has the density αₖ + `shift`. */
+function priorRows(width: number, shift: number): Sample {
+  const values = new Float64Array(width * width).fill(shift);
   for (let k = 0; k < width; k++) values[k * width + k] += 1;
-  return sampleOf(values, width, new Float64Array(width).fill(STRENGTH));
+  return sampleOf(values, width);
 }
 
-/** The mean, over rows of class likelihoods, of each class's probability under the given shares. */
-function meanResponsibility(likelihoods: Sample, shares: readonly number[]): number[] {
-  const { values, rows, width, weights, total } = likelihoods;
-  const sums = new Float64Array(width);
-  for (let row = 0, start = 0; row < rows; row++, start += width) {
-    let density = 0;
-    for (let k = 0; k < width; k++) density += shares[k] * values[start + k];
-    const scale = weights[row] / total / density;
-    for (let k = 0; k < width; k++) sums[k] += scale * values[start + k];
-  }
+/**
+ * Each class's mean posterior probability under the given shares, over as many rows of the
+ * likelihoods as the sample has weights. `scales` is room for a number per row.
+ */
+function meanResponsibility(
+  likelihoods: LinearMap,
+  { weights, total }: Sample,
+  shares: readonly number[],
+  scales: Float64Array,
+): number[] {
+  likelihoods.multiply(shares, scales).fill(0, weights.length);
+  for (let row = 0; row < weights.length; row++) scales[row] = weights[row] / (total * scales[row]);
+  const sums = likelihoods.sumRows(scales);
   return shares.map((share, k) => share * sums[k]);
 }
 
 /** A mixture fitted to rows of class likelihoods. */
 export interface MixtureFit {
-  /** The likeliest shares of the population, the prior's rows included. */
+  /** The population's shares at the posterior's mode. */
   readonly population: number[];
-  /** The expected shares among the rows at hand, to which the prior adds no rows. */
+  /** The expected shares among the rows at hand: their mean responsibilities at that mode. */
   readonly sample: number[];
 }
 
-/** Fits the mixture, under the weak prior. */
-export function fitMixture(likelihoods: Sample): MixtureFit {
-  const { prevalence: population } = maximizeLikelihood(
-    concatenate([likelihoods, priorRows(likelihoods.width)]),
-    traceFor(likelihoods.total),
-  );
-  return { population, sample: meanResponsibility(likelihoods, population) };
+/** Fits the mixture to some fixed rows under a sample's weights, from a guess if there is one. */
+export type MixtureFitter = (weighted: Sample, near?: readonly number[]) => MixtureFit;
+
+/** Prepares to fit the mixture under the prior, which enters as pseudo-rows. */
+export function mixtureFitter(likelihoods: Sample): MixtureFitter {
+  const { rows, width } = likelihoods;
+  const { values, weights } = concatenate([
+    likelihoods,
+    priorRows(width, 1 / width),
+    priorRows(width, 0),
+  ]);
+  const matrix = linearMap(values, width);
+  const polish = newtonSolver(matrix, crossEntropy);
+  return (weighted, near) => {
+    const trace = traceFor(weighted.total);
+    const total = weighted.total + width * (STRENGTH + trace);
+    for (let row = 0; row < rows; row++) weights[row] = weighted.weights[row] / total;
+    weights.fill(STRENGTH / total, rows).fill(trace / total, rows + width);
+    const { prevalence: population } = near
+      ? polish(weights, near)
+      : maximizeLikelihood(sampleOf(values, width, weights));
+    return { population, sample: meanResponsibility(matrix, weighted, population, weights) };
+  };
 }
 
+/** Gives a fit to so many test rows, less its bias. */
+export type Corrector = (fit: MixtureFit, testRows: number) => number[];
+
 /**
- * The fit, less the bias that the training rows show at its shares. Were the likelihoods right, the
- * training classes mixed in those shares would have those shares as their mean responsibilities;
- * this solves for the gap as PACC would, so it holds even where the likelihoods are wrong.
+ * Prepares to take out the bias that the training rows show at a fit's shares. Were the likelihoods
+ * right, the training classes mixed in those shares would have those shares as their mean
+ * responsibilities; this solves for the gap as PACC would, so it holds even where they are wrong.
  */
-export function corrected(
-  { population, sample }: MixtureFit,
-  trainingByClass: readonly Sample[],
-  testRows: number,
-): number[] {
-  const confusion = trainingByClass.map((rows) => meanResponsibility(rows, population));
-  const prior = population.map((share) =>
-    (traceFor(testRows) + STRENGTH * share / (share + 1 / population.length)) / testRows
-  );
-  const damped = confusion.map((row, k) => row.with(k, row[k] + prior[k] / population[k]));
-  const { prevalence } = leastSquares(damped).solve(population.map((share, k) => share + prior[k]));
-  const moved = mix([sample, prevalence, population], [1, 1, -1]);
-  return normalize(moved.map((share) => Math.max(share, 0)));
+export function corrector(trainingByClass: readonly Sample[]): Corrector {
+  const matrices = trainingByClass.map(({ values, width }) => linearMap(values, width));
+  const room = trainingByClass.map(({ rows }) => new Float64Array(rows));
+  return ({ population, sample }, testRows) => {
+    const confusion = trainingByClass.map((rows, k) =>
+      meanResponsibility(matrices[k], rows, population, room[k])
+    );
+    // The prior's pseudo-rows of each class damp the solution where the confusion is near singular.
+    const prior = population.map((share) =>
+      (traceFor(testRows) + STRENGTH * share / (share + 1 / population.length)) / testRows
+    );
+    const damped = confusion.map((row, k) => row.with(k, row[k] + prior[k] / population[k]));
+    const target = population.map((share, k) => share + prior[k]);
+    const { prevalence } = leastSquares(damped).solve(target);
+    const moved = mix([sample, prevalence, population], [1, 1, -1]);
+    return normalize(moved.map((share) => Math.max(share, 0)));
+  };
 }

@@ -7,7 +7,8 @@ import { fitStacking } from "./stacking.ts";
 export interface Recalibration {
   /** The likelihoods of each class's training rows. */
   readonly byClass: readonly Sample[];
-  likelihoodsOf(scores: Sample): Float64Array;
+  /** Training rows of the class `own` are each left out of the discriminants. */
+  likelihoodsOf(scores: Sample, own?: number): Float64Array;
 }
 
 /** A discriminant costs classes³ per row, and needs more rows per class than there are classes. */
@@ -16,7 +17,7 @@ const MOST_DISCRIMINATED = 50;
 /** Two floors under the logarithm let the fit choose how far to believe a tiny score. */
 const [COARSE, FINE] = [1e-2, 1e-6];
 
-/** The coarse and fine logarithms share the weight of a classifier that is calibrated already. */
+/** Prior means of the coefficients: the two logarithms' sum to 1, as for calibrated scores. */
 const EXPECTED = [0.5, 0.5, 0];
 
 function transform({ values }: Sample) {
@@ -25,7 +26,7 @@ function transform({ values }: Sample) {
     coarse[at] = Math.log(values[at] + COARSE);
     fine[at] = Math.log(values[at] + FINE);
   }
-  return { own: [coarse, fine, values], fine };
+  return { plain: [coarse, fine, values], fine };
 }
 
 /** The scales on which classes are near to normal: logarithms for a model's, roots for votes. */
@@ -43,7 +44,7 @@ function splitLike(byClass: readonly Sample[], values: Float64Array): Sample[] {
   );
 }
 
-/** Halfway to equal class totals: any class may be common later, but few rows are still few. */
+/** Class weights ∝ 1/√rows, halfway to balance: a small class may be common later, but is noisy. */
 function balancedRows(byClass: readonly Sample[]) {
   const totals = byClass.map(({ total }) => total);
   const scale = sum(totals) / sum(totals.map(Math.sqrt));
@@ -58,26 +59,66 @@ function balancedRows(byClass: readonly Sample[]) {
   return { labels, weights };
 }
 
+/** A likelihood ratio below this part of the least among a class's own rows is an extrapolation. */
+const SUPPORT = 0.05;
+
+/** At `k * classes + j`, the ratio of class j's likelihood to k's at which j's support ends. */
+function supportEdges(byClass: readonly Sample[]): Float64Array {
+  const width = byClass.length;
+  const edges = new Float64Array(width * width).fill(SUPPORT);
+  byClass.forEach(({ values }, j) => {
+    for (let start = 0; start < values.length; start += width) {
+      for (let k = 0; k < width; k++) {
+        const edge = SUPPORT * values[start + j] / values[start + k];
+        if (edge < edges[k * width + j]) edges[k * width + j] = edge;
+      }
+    }
+  });
+  return edges;
+}
+
+/**
+ * Lets likelihoods fall off steeply past each class's support, in place. The ridge leaves even
+ * separated classes a trace of overlap, which would explain away any class rarer than that trace.
+ */
+function taper(likelihoods: Float64Array, edges: Float64Array, width: number): Float64Array {
+  for (let start = 0; start < likelihoods.length; start += width) {
+    let top = 0;
+    for (let k = 1; k < width; k++) if (likelihoods[start + k] > likelihoods[start + top]) top = k;
+    for (let j = 0; j < width; j++) {
+      const part = likelihoods[start + j] / (likelihoods[start + top] * edges[top * width + j]);
+      const squared = part * part;
+      if (part < 1) {
+        likelihoods[start + j] *= Math.max(squared * squared * squared * squared, 1e-12);
+      }
+    }
+  }
+  return likelihoods;
+}
+
 /** Learns the classes' likelihoods from the scores themselves and from discriminants on them. */
 export function recalibrate(byClass: readonly Sample[]): Recalibration {
   const classCount = byClass.length;
   const training = concatenate(byClass);
-  const { own, fine } = transform(training);
+  const { plain, fine } = transform(training);
   const discriminated = classCount > 2 && classCount <= MOST_DISCRIMINATED;
   const scales = (scores: Sample, fine: Float64Array) =>
     discriminated ? scalesOf(scores, fine) : [];
   const discriminants = scales(training, fine).map(({ values }) =>
     fitDiscriminant(splitLike(byClass, values))
   );
-  const opinions = [...own, ...discriminants.map(({ leftOut }) => leftOut)];
+  const opinions = [...plain, ...discriminants.map(({ leftOut }) => leftOut)];
   const expected = opinions.map((_, i) => EXPECTED[i] ?? 0);
   const combine = fitStacking({ opinions, expected, classCount, ...balancedRows(byClass) });
   const judges = discriminants.map(({ judge }) => judge);
+  const stacked = combine(opinions);
+  const edges = supportEdges(splitLike(byClass, stacked));
   return {
-    byClass: splitLike(byClass, combine(opinions)),
-    likelihoodsOf(scores) {
-      const { own, fine } = transform(scores);
-      return combine([...own, ...scales(scores, fine).map((rows, i) => judges[i](rows))]);
+    byClass: splitLike(byClass, taper(stacked, edges, classCount)),
+    likelihoodsOf(scores, own) {
+      const { plain, fine } = transform(scores);
+      const judged = scales(scores, fine).map((rows, i) => judges[i](rows, own));
+      return taper(combine([...plain, ...judged]), edges, classCount);
     },
   };
 }

@@ -4,13 +4,13 @@ import { weightedGram } from "../../primitives/solvers/gram.ts";
 import { sumRows } from "../../primitives/solvers/matrix.ts";
 import { softmax } from "../../primitives/softmax.ts";
 
-/** Several opinions on the same rows. Each has, row after row, one number per class. */
+/** The predictors of a conditional logit. Each has, row after row, one number per class. */
 export type Opinions = readonly Float64Array[];
 
 /** Labelled rows on which to weigh the opinions. */
 export interface StackingProblem {
   readonly opinions: Opinions;
-  /** The coefficient that each opinion keeps unless the rows say otherwise. */
+  /** The prior mean of each opinion's coefficient. */
   readonly expected: readonly number[];
   readonly classCount: number;
   readonly labels: Int32Array;
@@ -52,7 +52,7 @@ function assess(problem: StackingProblem, parameters: Float64Array) {
   return { parameters, probabilities, loss };
 }
 
-/** An opinion less its expected value in each row. */
+/** An opinion less its expectation under each row's class probabilities. */
 function surprises(opinion: Float64Array, probabilities: Float64Array, classCount: number) {
   const gaps = new Float64Array(opinion.length);
   for (let start = 0; start < opinion.length; start += classCount) {
@@ -118,7 +118,7 @@ function derivatives(
 
 function minimizeLoss(problem: StackingProblem): Float64Array {
   const size = problem.opinions.length + problem.classCount;
-  // Newton's method gains little per step from a start that is too sure or not sure at all.
+  // Newton's method is slow from saturated or from uniform probabilities, so it starts between.
   const start = new Float64Array(size).map((_, i) => HALF_SURE * (problem.expected[i] ?? 0));
   let current = assess(problem, start);
   for (let count = 0; count < MAX_STEPS; count++) {

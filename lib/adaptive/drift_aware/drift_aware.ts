@@ -1,11 +1,10 @@
-import type { NoOptions, Solution } from "../../core/method.ts";
+import type { NoOptions, Solution, Solve } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import type { Sample } from "../../core/sample.ts";
 import { argmax, clamp, dot } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
 import { mix } from "../../primitives/solvers/least_squares.ts";
-import { fitAuto } from "../auto/auto.ts";
-import { condensed } from "../auto/condensed.ts";
+import { fitAuto, reduceIfLong } from "../auto/auto.ts";
 import { evidenceFor, observe } from "./evidence.ts";
 import { type DriftExplanation, scenariosOf } from "./scenarios.ts";
 import { scoreBins } from "./score_bins.ts";
@@ -27,6 +26,19 @@ export interface DriftAwareDetails {
 
 type Explain = (test: Sample, undrifted: number[]) => DriftAwareDetails["explanations"];
 
+/** Up to about this share, a class may owe its binned estimate to the bins' uniform prior. */
+const PRIOR_LIFT = 0.05;
+
+/**
+ * Moves auto's share as far as a drifted scenario moves the binned one. Lest the prior lift an
+ * absent class, a rare class's rise counts only in proportion to what auto finds of it.
+ */
+function movedBy(drifted: number, binned: number, share: number): number {
+  const [found, lifted] = drifted > binned ? [share, binned] : [1 - share, 1 - binned];
+  const missing = found < lifted ? 1 - found / lifted : 0;
+  return share + (drifted - binned) * (1 - missing * Math.max(1 - lifted / PRIOR_LIFT, 0));
+}
+
 function explainTwoClasses(training: Training): Explain {
   const bins = scoreBins(training.byClass);
   const scenarios = scenariosOf(training, bins);
@@ -35,8 +47,6 @@ function explainTwoClasses(training: Training): Explain {
   return (test, undrifted) => {
     const seen = observe(bins.sharesOf(test), test.total, training.byClass);
     const evidence = weighers.map((weigh) => weigh(seen));
-    // What auto sees beyond these coarse histograms is taken to hold for their deformations too.
-    const refinement = undrifted[1] - evidence[0].share;
     const weights = new Float64Array(names.length);
     const shares = names.map((name, at) => {
       const members = [...scenarios.keys()].filter((i) => scenarios[i].explanation === name);
@@ -47,7 +57,11 @@ function explainTwoClasses(training: Training): Explain {
       weights[at] = softmax(within);
       if (name === "none") return undrifted;
       const own = dot(within, members.map((i) => evidence[i].share));
-      const share = clamp(name === "moss" ? own : own + refinement, 0, 1);
+      const share = clamp(
+        name === "moss" ? own : movedBy(own, evidence[0].share, undrifted[1]),
+        0,
+        1,
+      );
       return [1 - share, share];
     });
     softmax(weights);
@@ -57,11 +71,12 @@ function explainTwoClasses(training: Training): Explain {
 
 const explainMoreClasses: Explain = (_, prevalence) => [{ name: "none", weight: 1, prevalence }];
 
-function fitDriftAware(training: Training): (test: Sample) => Solution<DriftAwareDetails> {
+function fitDriftAware(training: Training): Solve<Solution<DriftAwareDetails>> {
   const solve = fitAuto(training);
-  const explain = training.classes.length === 2 ? explainTwoClasses(training) : explainMoreClasses;
-  return (rows) => {
-    const test = condensed(rows);
+  const twoClasses = training.classes.length === 2;
+  const explain = twoClasses ? explainTwoClasses(training) : explainMoreClasses;
+  const solveAndExplain = (rows: Sample) => {
+    const test = reduceIfLong(rows);
     const { prevalence, warnings } = solve(test);
     const explanations = explain(test, prevalence);
     const weights = explanations.map(({ weight }) => weight);
@@ -71,6 +86,7 @@ function fitDriftAware(training: Training): (test: Sample) => Solution<DriftAwar
       warnings,
     };
   };
+  return Object.assign(solveAndExplain, { stagesFor: twoClasses ? undefined : solve.stagesFor });
 }
 
 /**

@@ -4,13 +4,13 @@ import { softmax } from "../../primitives/softmax.ts";
 
 /** What a test sample says of one scenario. */
 export interface Evidence {
-  /** The logarithm of its tempered likelihood, averaged over all prevalences. */
+  /** The logarithm of its tempered marginal likelihood, under a uniform prior on the prevalence. */
   readonly logLikelihood: number;
   /** The last class's expected share of the sample, if the scenario holds. */
   readonly share: number;
 }
 
-/** Prevalences at equal steps of angle, where a sample's noise is the same throughout. */
+/** Prevalences at equal steps on the arcsine-root scale, which stabilises the variance. */
 const GRID = 33;
 const angleAt = (i: number) => (i + 0.5) / GRID * Math.PI / 2;
 
@@ -20,15 +20,15 @@ const DEGREES_OF_FREEDOM = 15;
 /** Every scenario leaves this share to the background, so that no bin is impossible. */
 const LEAK = 1e-4;
 
-/** The scenarios are rough, so no sample counts for more rows than this in telling them apart. */
+/** The scenarios are misspecified, so the effective sample size is capped at this. */
 const MOST_ROWS = 500;
 
 /** A test sample's histogram. */
 export interface Observation {
   readonly shares: Float64Array;
-  /** The sum of share × log(share), which makes a log-likelihood a divergence. */
+  /** The negative entropy, which turns a log-likelihood into a Kullback-Leibler divergence. */
   readonly ownFit: number;
-  /** At each prevalence, how many rows it is worth once the training rows' noise is allowed for. */
+  /** At each prevalence, its effective sample size once the training rows' noise is allowed for. */
   readonly rows: Float64Array;
 }
 
