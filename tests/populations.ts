@@ -1,4 +1,5 @@
 // Seeded populations whose right answers are known.
+import type { Estimate } from "../lib/core/estimate.ts";
 import { createRandom, randomNormal } from "../lib/core/random.ts";
 import { normalize, sum } from "../lib/core/statistics.ts";
 
@@ -33,4 +34,9 @@ export function weighted<Row>(scores: Row[], weight: number) {
 /** The rows as a file with few decimals would hold them. */
 export function roundedTo(decimals: number, rows: number[][]): number[][] {
   return rows.map((row) => row.map((score) => Number(score.toFixed(decimals))));
+}
+
+/** The bounds of an estimate's second class. */
+export function boundsOf({ interval }: Estimate): number[] {
+  return [interval!.low[1], interval!.high[1]];
 }

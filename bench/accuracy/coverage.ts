@@ -1,72 +1,126 @@
-// How often bootstrap's 95% bounds hold a population's prevalence.
+// How often bootstrap's 95% bounds hold a population's shares, and how wide they are.
 //
-//   deno run -A bench/accuracy/coverage.ts FOLDER TASK_PATTERN TRIALS METHOD...
+//   deno run -A bench/accuracy/coverage.ts [--classes K | --tasks FOLDER PATTERN] TRIALS METHOD...
+//
+// The scores are simulated, for two classes or K, unless tasks give real ones. Each trial draws its
+// own training rows from the next population in turn, and then one test sample for each case.
 
-import { createRandom, randomGamma } from "../../lib/core/random.ts";
-import { normalize } from "../../lib/core/statistics.ts";
+import { createRandom, type Random, uniformShares } from "../../lib/core/random.ts";
+import { median, normalize } from "../../lib/core/statistics.ts";
 import { bootstrap, type Estimate, type Interval, quantifierFrom } from "../../mod.ts";
-import { mean, populationOf, printTable, readTasks, type Task } from "./tasks.ts";
+import {
+  drawTest,
+  drawTraining,
+  type Population,
+  simulatedPopulations,
+  softmaxPopulation,
+  taskPopulation,
+} from "./populations.ts";
+import { mean, printTable, readTasks } from "./tasks.ts";
 
-const TRAINING_ROWS = 2000;
-const TEST_ROWS = [100, 1000, 5000];
-const PREVALENCES = [0, 0.01, 0.05, 0.5, 0.95, 0.99, 1];
-
-interface Outcome {
-  size: number;
-  truth: readonly number[];
-  estimate: Estimate;
+/** A kind of training set. The last class has the share `rare` of its rows, or an equal share. */
+interface Setting {
+  rows: number;
+  rare?: number;
+  populations: Population[];
 }
 
-/** Every trial draws its own training rows, and then one test sample of each kind. */
-function simulate(task: Task, method: string, trials: number): Outcome[] {
-  const random = createRandom(0, task.name);
-  const { prevalence, draw } = populationOf(task, random);
-  const quantifier = quantifierFrom({ name: method, options: {} });
-  return Array.from({ length: trials }, (_, seed) => {
-    const { scores, labels } = draw(TRAINING_ROWS, prevalence);
-    const quantify = bootstrap(quantifier, { seed }).fit(scores, labels);
-    const truths = prevalence.length === 2
-      ? PREVALENCES.map((share) => [1 - share, share])
-      : [normalize(prevalence.map(() => randomGamma(random, 1)))];
-    return TEST_ROWS.flatMap((size) =>
-      truths.map((truth) => ({ size, truth, estimate: quantify(draw(size, truth).scores) }))
-    );
-  }).flat();
+/** The test rows, and the last class's share. */
+const TWO_CLASS_CASES = [
+  [1000, 0],
+  [1e6, 0],
+  [1e6, 1e-5],
+  [1e5, 0.001],
+  [1000, 0.005],
+  [20_000, 0.005],
+  [100, 0.05],
+  [1000, 0.5],
+  [1e6, 0.5],
+  [1000, 1],
+  [1e6, 1],
+];
+const MANY_CLASS_CASES = [[200, 0.05], [5000, 0], [5000, 0.2], [1e6, 1e-5]];
+
+function settingsFrom(args: string[]): Setting[] {
+  if (args[0] === "--classes") {
+    const population = softmaxPopulation(Number(args.splice(0, 2)[1]), createRandom(0));
+    return [{ rows: 2000, populations: [population] }];
+  }
+  if (args[0] === "--tasks") {
+    const [, folder, pattern] = args.splice(0, 3);
+    const populations = Array.from(readTasks(folder, new RegExp(pattern)), taskPopulation);
+    return [{ rows: 2000, populations }];
+  }
+  return [
+    { rows: 2000, populations: simulatedPopulations(0.5) },
+    { rows: 20_000, rare: 0.005, populations: simulatedPopulations(0.005) },
+  ];
+}
+
+function withLast(others: number[], share: number): number[] {
+  return [...normalize(others).map((part) => part * (1 - share)), share];
+}
+
+function trial({ rows, rare }: Setting, population: Population, cases: number[][], random: Random) {
+  const classCount = population.length;
+  const shares = withLast(new Array(classCount - 1).fill(1), rare ?? 1 / classCount);
+  const training = drawTraining(population, shares.map((x) => Math.round(x * rows)), random);
+  const tests = cases.map(([size, share]) => {
+    const truth = withLast(uniformShares(classCount - 1, random), share);
+    return { truth, test: drawTest(population, size, truth, random) };
+  });
+  return { training, tests };
 }
 
 function holds(truth: readonly number[], { low, high }: Interval): boolean[] {
   return truth.map((share, k) => low[k] <= share + 1e-12 && share - 1e-12 <= high[k]);
 }
 
-function percentOf(outcomes: Outcome[], measure: (outcome: Outcome) => number | boolean): string {
-  return (100 * mean(outcomes.map(measure))).toFixed(1);
-}
+type Outcome = Estimate & { truth: number[] };
 
-const covered = ({ truth, estimate }: Outcome) => mean(holds(truth, estimate.interval!));
-const allCovered = ({ truth, estimate }: Outcome) => holds(truth, estimate.region!).every(Boolean);
-const warned = ({ estimate }: Outcome) => estimate.warnings.some((text) => text.includes("biased"));
+const covered = ({ truth, interval }: Outcome) => holds(truth, interval!).at(-1)!;
+const warned = ({ warnings }: Outcome) => warnings.some((text) => text.includes("biased"));
+const widthOf = ({ interval }: Outcome) => interval!.high.at(-1)! - interval!.low.at(-1)!;
 
-const [folder, pattern, trials, ...methods] = Deno.args;
-const tasks = [...readTasks(folder, new RegExp(pattern))];
-for (const method of methods) {
-  const outcomes = tasks.flatMap((task) => simulate(task, method, Number(trials)));
-  const rowsFor = (twoClasses: boolean, cells: (group: Outcome[]) => string[]) =>
-    TEST_ROWS.flatMap((size) => {
-      const group = outcomes.filter((o) =>
-        o.size === size && twoClasses === (o.truth.length === 2)
-      );
-      return group.length > 0
-        ? [[method, `${size}`, ...cells(group), percentOf(group, warned)]]
-        : [];
+const percentOf = (measure: (outcome: Outcome) => number | boolean) => (outcomes: Outcome[]) =>
+  (100 * mean(outcomes.map(measure))).toFixed(0);
+
+const MEASURES = {
+  "covered": percentOf(covered),
+  "or warned": percentOf((outcome) => covered(outcome) || warned(outcome)),
+  "warned": percentOf(warned),
+  "median width": (outcomes: Outcome[]) => `${+median(outcomes.map(widthOf)).toPrecision(2)}`,
+};
+const JOINT_MEASURES = {
+  "all classes": percentOf(({ truth, interval }) => mean(holds(truth, interval!))),
+  "region": percentOf(({ truth, region }) => holds(truth, region!).every(Boolean)),
+};
+
+const args = [...Deno.args];
+const settings = settingsFrom(args);
+const [trials, ...methods] = args;
+for (const setting of settings) {
+  const { rows, rare, populations } = setting;
+  const twoClasses = populations.every(({ length }) => length === 2);
+  const cases = twoClasses ? TWO_CLASS_CASES : MANY_CLASS_CASES;
+  const measures = Object.entries(twoClasses ? MEASURES : { ...MEASURES, ...JOINT_MEASURES });
+  const outcomes = methods.map(() => cases.map((): Outcome[] => []));
+  for (let seed = 0; seed < Number(trials); seed++) {
+    const population = populations[seed % populations.length];
+    const { training, tests } = trial(setting, population, cases, createRandom(seed, rows));
+    methods.forEach((name, m) => {
+      const quantifier = bootstrap(quantifierFrom({ name, options: {} }), { seed });
+      const quantify = quantifier.fit(training.scores, training.labels);
+      tests.forEach(({ test, truth }, c) => outcomes[m][c].push({ ...quantify(test), truth }));
     });
-  const two = rowsFor(
-    true,
-    (group) =>
-      PREVALENCES.map((share) =>
-        percentOf(group.filter(({ truth }) => truth[1] === share), covered)
-      ),
+  }
+  console.log(
+    `${rows} training rows, ${rare ? `${rare} of them in the last class` : "balanced"}\n`,
   );
-  const more = rowsFor(false, (group) => [percentOf(group, covered), percentOf(group, allCovered)]);
-  if (two.length > 0) printTable(["Method", "Rows", ...PREVALENCES.map(String), "Warned"], two);
-  if (more.length > 0) printTable(["Method", "Rows", "Interval", "Region", "Warned"], more);
+  printTable(
+    ["Method", "Measure", ...cases.map(([size, share]) => `${share} of ${size}`)],
+    methods.flatMap((name, m) =>
+      measures.map(([title, of]) => [name, title, ...outcomes[m].map(of)])
+    ),
+  );
 }

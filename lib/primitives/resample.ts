@@ -1,5 +1,6 @@
-import { type Random, randomGamma } from "../core/random.ts";
+import { type Random, randomGamma, randomNormal } from "../core/random.ts";
 import { reweight, type Sample } from "../core/sample.ts";
+import { clamp, sum } from "../core/statistics.ts";
 
 const TABLE_BITS = 10;
 const TABLE_SIZE = 1 << TABLE_BITS;
@@ -45,4 +46,29 @@ export function resample(sample: Sample, random: Random): Sample {
   if (!Number.isFinite(scale)) return sample;
   for (let row = 0; row < rows; row++) weights[row] *= scale;
   return reweight(sample, weights);
+}
+
+/** Above this count, a binomial is as good as normal. */
+const MOST_TOSSES = 16;
+
+/** The share of heads in about `count` tosses of a coin. */
+function shareOfHeads(count: number, random: Random): number {
+  if (count > MOST_TOSSES) return clamp((1 + randomNormal(random) / Math.sqrt(count)) / 2, 0, 1);
+  const tosses = Math.max(1, Math.round(count));
+  let heads = 0;
+  for (let toss = 0; toss < tosses; toss++) heads += Number(random() < 0.5);
+  return heads / tosses;
+}
+
+/**
+ * A random half of the rows and the other half, each scaled to the whole total. A half varies as
+ * much as a bootstrap resample does, and unlike a Bayesian one it misses rows. None is empty.
+ */
+export function randomHalves(sample: Sample, random: Random): Sample[] {
+  const first = sample.weights.map((count) => count * shareOfHeads(count, random));
+  const halves = [first, sample.weights.map((count, row) => count - first[row])];
+  return halves.map((weights) => {
+    const scale = sample.total / sum(weights);
+    return Number.isFinite(scale) ? reweight(sample, weights.map((x) => x * scale)) : sample;
+  });
 }

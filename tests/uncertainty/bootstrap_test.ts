@@ -1,7 +1,10 @@
 import { createRandom } from "../../lib/core/random.ts";
-import { sampleOf } from "../../lib/core/sample.ts";
-import { resample } from "../../lib/primitives/resample.ts";
+import { defineQuantifier, fitPacked } from "../../lib/core/quantifier.ts";
+import { quantile } from "../../lib/core/statistics.ts";
+import { betaQuantile } from "../../lib/primitives/distributions.ts";
 import {
+  acc,
+  auto,
   bootstrap,
   cc,
   dys,
@@ -10,7 +13,10 @@ import {
   type Interval,
   kdeyML,
   pacc,
+  pcc,
+  type Quantifier,
   QuantifyError,
+  summarize,
 } from "../../mod.ts";
 import {
   assert,
@@ -22,7 +28,7 @@ import {
   assertThrows,
 } from "../assert.ts";
 import { classifierScores } from "../quantifiers/scores.ts";
-import { binormal, meanOver, weighted } from "../populations.ts";
+import { binormal, boundsOf, meanOver, roundedTo, weighted } from "../populations.ts";
 
 const { scores, labels } = binormal([300, 200], [-2, 2], 0);
 const test = binormal([60, 140], [-2, 2], 1).scores;
@@ -117,35 +123,50 @@ Deno.test("the interval of a class that is absent reaches 0", () => {
   assert(reached >= 0.9, `${reached}`);
 });
 
-Deno.test("a long sample's interval is as wide as that of its summary", () => {
-  const long = binormal([6000, 14_000], [-9, 9], 2).scores;
-  const quantify = bootstrap(cc, { resamples: 400 }).fit([0, 0, 1, 1], [0, 0, 1, 1]);
-  const exact = 2 * 1.96 * Math.sqrt(0.7 * 0.3 / 20_000);
-  assertAlmostEquals(widthOf(quantify(long)), exact, 0.2 * exact);
+Deno.test("a long sample gets the interval of its summary, also for a rare class", async () => {
+  const training = binormal([300, 200], [-9, 9], 0);
+  for (const positives of [20, 14_000]) {
+    const long = binormal([20_000 - positives, positives], [-9, 9], 2).scores;
+    const summary = await summarize(long, { size: 500 });
+    const exact = [0.025, 0.975].map((chance) =>
+      betaQuantile(chance, positives + 0.5, 20_000.5 - positives)
+    );
+    const tolerance = 0.12 * (exact[1] - exact[0]);
+    for (const method of [cc, auto]) {
+      const quantify = bootstrap(method, { resamples: 400 }).fit(training.scores, training.labels);
+      const bounds = boundsOf(quantify(long));
+      assertAllClose(bounds, exact, tolerance, method.name);
+      assertAllClose(boundsOf(quantify(summary)), bounds, 1.5 * tolerance, method.name);
+    }
+  }
 });
 
 Deno.test("the bounds depend on the seed and the level, not on row order or earlier calls", () => {
-  const quantifier = bootstrap(kdeyML, { resamples: 40 });
-  const quantify = quantifier.fit(scores, labels);
-  const first = quantify([...test, ...test]);
-  quantify(test.slice(0, 50));
-  const same = [
-    quantify(weighted(test, 2)),
-    quantifier(scores.toReversed(), labels.toReversed(), weighted(test.toReversed(), 2)),
-  ];
-  for (const { interval } of same) assertAllClose(interval!.low, first.interval!.low, 1e-9);
-  assertNotEquals(
-    quantifier(scores, labels, weighted(test, 2), { seed: 1 }).interval,
-    first.interval,
-  );
-  assert(widthOf(quantifier(scores, labels, weighted(test, 2), { level: 0.5 })) < widthOf(first));
+  for (const method of [kdeyML, auto]) {
+    const quantifier = bootstrap(method as Quantifier, { resamples: 40 });
+    const quantify = quantifier.fit(scores, labels);
+    const first = quantify([...test, ...test]);
+    quantify(test.slice(0, 50));
+    const same = [
+      quantify(weighted(test, 2)),
+      quantifier(scores.toReversed(), labels.toReversed(), weighted(test.toReversed(), 2)),
+    ];
+    for (const { interval } of same) {
+      assertAllClose(interval!.low, first.interval!.low, method === auto ? 1e-6 : 1e-9);
+    }
+    assertNotEquals(
+      quantifier(scores, labels, weighted(test, 2), { seed: 1 }).interval,
+      first.interval,
+    );
+    assert(widthOf(quantifier(scores, labels, weighted(test, 2), { level: 0.5 })) < widthOf(first));
+  }
 });
 
 Deno.test("bootstrap warns of a biased method, and of too few resamples for the level", () => {
   const rare = weighted(binormal([190, 10], [-2, 2], 1).scores, 50);
   assertMatch(
     bootstrap(cc)(scores, labels, rare).warnings.join(),
-    /biased.*puts 1 0\.0\d+ too high/,
+    /biased.*gives 1\d\.\d% for 1 where the truth is about [2-7]\.\d%/,
   );
   assertEquals(bootstrap(pacc)(scores, labels, rare).warnings, []);
   const { warnings } = bootstrap(pacc, { level: 0.999 })(scores, labels, test);
@@ -171,16 +192,70 @@ Deno.test("bootstrap refuses what is not a quantifier, and options out of range"
   assertThrows(() => bootstrap(dys, { bins: 4 } as never), QuantifyError, 'Unknown option "bins"');
 });
 
-Deno.test("a resample keeps the total, and each row's weight varies as a Dirichlet draw's", () => {
-  const counts = Float64Array.of(1, 2, 0.5, 16.5);
-  const sample = sampleOf(Float64Array.of(0, 1, 2, 3), 1, counts);
-  const random = createRandom(0);
-  const draws = Array.from({ length: 20_000 }, () => resample(sample, random));
-  assertAlmostEquals(draws[0].total, 20, 1e-12);
-  counts.forEach((count, row) => {
-    const variance = count * (20 - count) / 21;
-    assertAlmostEquals(meanOver(draws.length, (i) => draws[i].weights[row]), count, 0.04);
-    const seen = meanOver(draws.length, (i) => (draws[i].weights[row] - count) ** 2);
-    assertAlmostEquals(seen, variance, 0.08 * variance);
+Deno.test("bootstrap refuses a quantifier that learns from groups", () => {
+  const grouped = defineQuantifier("grouped", {}, () => () => ({ prevalence: [1, 1] }), {
+    needsGroups: true,
   });
+  assertThrows(() => bootstrap(grouped), QuantifyError, "Cannot bootstrap grouped");
+  const swapped = bootstrap(cc).with({ quantifier: grouped });
+  assertThrows(
+    () => swapped.fit(scores, { labels, groups: labels }),
+    QuantifyError,
+    "groups of rows",
+  );
+});
+
+Deno.test("a biased method's interval reaches the truth, and is about as wide as ACC's would be", () => {
+  const sample = weighted(binormal([900, 100], [-2, 2], 1).scores, 10);
+  const counted = bootstrap(cc)(scores, labels, sample);
+  const adjusted = bootstrap(acc)(scores, labels, sample);
+  assertAlmostEquals(counted.interval.low[1], adjusted.interval.low[1], 0.2 * widthOf(adjusted));
+  assertAlmostEquals(counted.interval.high[1], counted.prevalence[1], 1e-9);
+});
+
+Deno.test("a method that shrinks towards the truth by luck still gets a wide interval", () => {
+  const training = classifierScores([300, 300, 300], 1, 1);
+  const sample = classifierScores([200, 200, 200], 2, 1).scores;
+  const [shrunk, adjusted] = [pcc, pacc].map((method) =>
+    widthOf(bootstrap(method)(training.scores, training.labels, sample))
+  );
+  assertAlmostEquals(shrunk, adjusted, 0.25 * adjusted);
+});
+
+Deno.test("auto's reweighted interval is that of fitting it anew on each resample", () => {
+  const refitted = defineQuantifier("refitted", {}, (training) => {
+    const solve = fitPacked(auto, training);
+    return (rows) => solve(rows);
+  });
+  const training = classifierScores([80, 80, 80, 80], 1, 2);
+  const sample = weighted(classifierScores([100, 200, 300, 400], 2, 2).scores, 1000);
+  const [quick, slow] = [auto, refitted].map((method) => {
+    const { low, high } = bootstrap(method)(training.scores, training.labels, sample).interval;
+    return meanOver(4, (k) => high[k] - low[k]);
+  });
+  assert(quick > 0.7 * slow && quick < 1.2 * slow, `${quick} against ${slow}`);
+});
+
+Deno.test("auto's interval matches rounded test scores with rounded training scores", () => {
+  const training = classifierScores([100, 100, 100], 1, 5);
+  const sample = roundedTo(2, classifierScores([20, 60, 120], 2, 5).scores);
+  const [mixed, both] = [training.scores, roundedTo(2, training.scores)].map((rows) =>
+    boundsOf(bootstrap(auto)(rows, training.labels, sample))
+  );
+  assertAllClose(mixed, both, 0.01);
+});
+
+Deno.test("keepDraws gives joint draws of the true shares, beside the method's own details", () => {
+  const training = classifierScores([200, 200, 200], 1);
+  const sample = classifierScores([50, 100, 350], 2).scores;
+  for (const method of [dys, cc] as Quantifier[]) {
+    const quantifier = bootstrap(method, { level: 0.8 });
+    const plain = quantifier(training.scores, training.labels, sample);
+    const kept = quantifier(training.scores, training.labels, sample, { keepDraws: true });
+    const { draws, ...details } = kept.details as { draws: number[][] };
+    assertEquals([details, kept.interval, draws.length], [plain.details, plain.interval, 200]);
+    for (const draw of draws) assertAlmostEquals(draw[0] + draw[1] + draw[2], 1, 1e-12);
+    const highest = quantile(draws.map((draw) => draw[2]), 0.9);
+    assertAlmostEquals(highest, plain.interval.high[2], 0.025, method.name);
+  }
 });

@@ -1,25 +1,28 @@
+import { auto } from "../../adaptive/auto/auto.ts";
 import { QuantifyError, quote } from "../../core/errors.ts";
 import type { Estimate, Interval } from "../../core/estimate.ts";
 import type { LabelOptions } from "../../core/labels.ts";
-import type { Method, Solver } from "../../core/method.ts";
-import { type Rules, wholeNumber } from "../../core/options.ts";
+import type { Method, Solution } from "../../core/method.ts";
+import { flag, type Rules, wholeNumber } from "../../core/options.ts";
+import { runSteps, type Steps } from "../../core/progress.ts";
 import {
   defineQuantifier,
   fitPacked,
   isQuantifier,
+  needsOf,
   type Quantifier,
   quantifierRule,
 } from "../../core/quantifier.ts";
-import { createRandom, type Random, type Seed, seedRule } from "../../core/random.ts";
+import { createRandom, type Seed, seedRule } from "../../core/random.ts";
 import type { Sample } from "../../core/sample.ts";
-import { argmax, clamp, normalize, sum } from "../../core/statistics.ts";
-import { type Training, withRows } from "../../core/training.ts";
-import { distinctRows } from "../../primitives/reduction/distinct_rows.ts";
-import { auto } from "../../adaptive/auto/auto.ts";
-import { biasOf, intervalOf, regionOf, type Spread } from "./bounds.ts";
-import { rehearse } from "./simulate_sample.ts";
-import { thinned } from "./thinned.ts";
-import { resample } from "../../primitives/resample.ts";
+import { argmax } from "../../core/statistics.ts";
+import type { Training } from "../../core/training.ts";
+import { percent } from "../../display/view.ts";
+import { findBounds, type Finding } from "./bounds.ts";
+import type { Ranges } from "./inversion.ts";
+import { overlapChances } from "./overlap.ts";
+import { simultaneous } from "./region.ts";
+import { replicator } from "./replicates.ts";
 
 /** The options of {@linkcode bootstrap}. */
 export interface BootstrapOptions {
@@ -31,6 +34,8 @@ export interface BootstrapOptions {
   resamples: number;
   /** Fixes the resamples. Default: 0. */
   seed: Seed;
+  /** Whether `details.draws` gets the shares in each resample, less the bias. Default: false. */
+  keepDraws: boolean;
 }
 
 /** The most resamples. */
@@ -45,90 +50,34 @@ const rules: Rules<BootstrapOptions> = {
   },
   resamples: wholeNumber(200, 20, MAX_RESAMPLES),
   seed: seedRule,
+  keepDraws: flag(false),
 };
 
-/** Fitting is most of the work, so each resample of the training rows serves several of the test. */
-const RESAMPLES_PER_FIT = 5;
+/** The estimate is rescaled once more, and must stay inside its bounds. */
+const ROUND_OFF = 1e-14;
 
-/** Fits are kept for later test samples while their rows hold no more numbers than this. */
-const KEPT_VALUES = 2 ** 23;
-
-/** So many rows show how an estimate varies; their weights keep the sample's true size. */
-const RESAMPLED_ROWS = 5000;
-
-/** In rows over all classes, as in the interval of Agresti and Coull. */
-const OFF_THE_ENDS = 4;
-
-/** A bias below this is not worth a warning, however narrow the interval. */
-const NOTABLE_BIAS = 0.005;
-
-/** Gives the quantifier as fitted on the resample of the training rows with the given number. */
-function refitter(training: Training, { quantifier, seed }: BootstrapOptions) {
-  const room = KEPT_VALUES / sum(training.byClass.map(({ values }) => values.length));
-  const kept: Solver[] = [];
-  return (fit: number): Solver => {
-    if (kept[fit]) return kept[fit];
-    const random = createRandom(seed, "bootstrap training", fit);
-    const resampled = withRows(training, training.byClass.map((rows) => resample(rows, random)));
-    const solve = fitPacked(quantifier, resampled);
-    if (fit < room) kept[fit] = solve;
-    return solve;
+/** The ranges, extended where need be to hold the estimate. */
+function holding(ranges: Ranges, estimate: readonly number[]): Interval {
+  return {
+    low: ranges.map(([low], k) => Math.min(low, estimate[k] * (1 - ROUND_OFF))),
+    high: ranges.map(([, high], k) => Math.min(Math.max(high, estimate[k] * (1 + ROUND_OFF)), 1)),
   };
 }
 
-/** Prepares to redo an estimate on resamples, and to try the method where the truth is known. */
-function resampler(training: Training, solve: Solver, options: BootstrapOptions) {
-  // Sorted and merged rows make the draws the same for any order of the rows.
-  const byClass = training.byClass.map(distinctRows);
-  const refit = refitter(withRows(training, byClass), options);
-  const population = byClass.map((rows) => thinned(rows, RESAMPLED_ROWS));
-  return (test: Sample, estimate: readonly number[], random: Random): Spread[] => {
-    const distinct = distinctRows(test);
-    const rows = thinned(distinct, RESAMPLED_ROWS);
-    const centre = rows === distinct ? estimate : solve(rows).prevalence;
-    // An estimate of 0 may be the very error to be found, so the trials keep a little off the ends.
-    const rehearsed = normalize(
-      estimate.map((share) => share * test.total + OFF_THE_ENDS / estimate.length),
-    );
-    const draws = estimate.map(() => new Float64Array(options.resamples));
-    const errors = estimate.map((): number[] => []);
-    for (let draw = 0, solveAgain = solve; draw < options.resamples; draw++) {
-      if (draw % RESAMPLES_PER_FIT === 0) {
-        solveAgain = refit(draw / RESAMPLES_PER_FIT);
-        const { rows, truth } = rehearse(population, rehearsed, test.total, random);
-        if (rows.rows > 0) {
-          solveAgain(rows).prevalence.forEach((share, k) => errors[k].push(share - truth[k]));
-        }
-      }
-      solveAgain(resample(rows, random)).prevalence.forEach((share, k) => {
-        draws[k][draw] = clamp(share + (estimate[k] - centre[k]), 0, 1);
-      });
-    }
-    return estimate.map((share, k) => ({
-      estimate: share,
-      draws: draws[k],
-      rehearsed: rehearsed[k],
-      errors: errors[k],
-    }));
-  };
-}
-
+/** Warns if the bounds rule out the estimate itself: a test of bias that scales with the share. */
 function biasWarnings(
-  { classes }: Training,
-  spreads: readonly Spread[],
-  { low, high }: Interval,
+  { classes, positive }: Training,
+  estimate: readonly number[],
+  { ranges, centre }: Finding,
 ): string[] {
-  const biases = spreads.map(biasOf);
-  const excess = biases.map((bias, k) =>
-    Math.abs(bias) - Math.max((high[k] - low[k]) / 2, NOTABLE_BIAS)
+  const excess = ranges.map(([low, high], k) =>
+    Math.max(low - estimate[k], estimate[k] - high) / (high - low + ROUND_OFF)
   );
-  const worst = classes.length === 2 ? 1 : argmax(excess);
-  if (excess[worst] <= 0) return [];
-  const bias = biases[worst];
-  return [
-    `The interval may miss, as the method is biased here: on training rows mixed in the estimated ` +
-    `shares, it puts ${quote(classes[worst])} ${Math.abs(bias).toFixed(3)} too ` +
-    `${bias > 0 ? "high" : "low"}.`,
+  const k = classes.length === 2 ? positive : argmax(excess);
+  return !(excess[k] > 0) ? [] : [
+    `The method is biased here: going by the training rows, it gives ${percent(estimate[k])} for ` +
+    `${quote(classes[k])} where the truth is about ${percent(centre[k])}. The interval is ` +
+    "extended to allow for that, but another method would do better.",
   ];
 }
 
@@ -139,29 +88,53 @@ function resampleWarnings({ level, resamples }: BootstrapOptions): string[] {
   ];
 }
 
+/** Below this chance of an unseen overlap, the bounds make no allowance for one. */
+const NO_OVERLAP = 0.025;
+
+function assumption(overlaps: readonly number[]): string {
+  const shift = "only the shares have changed since training";
+  return overlaps.every((chance) => chance >= NO_OVERLAP)
+    ? shift
+    : `${shift}, and that classes whose training scores lie far apart are never confused`;
+}
+
+/** Resampled rows have no groups, and the noise between groups is not that between rows. */
+function refuseGroups(quantifier: Quantifier): void {
+  if (!needsOf(quantifier).groups) return;
+  throw new QuantifyError(
+    `Cannot bootstrap ${quantifier.name}: it learns from groups of rows, which resampling would ` +
+      "break up. backtested gives an interval of its own, with no bootstrap",
+  );
+}
+
 const method: Method<BootstrapOptions, unknown> = (training, options) => {
-  const { quantifier, level, seed } = options;
+  const { quantifier, level, resamples, seed, keepDraws } = options;
+  refuseGroups(quantifier);
   const solve = fitPacked(quantifier, training);
-  const spreadsOf = resampler(training, solve, options);
-  return (test) => {
+  const replicatesFor = replicator(quantifier, training, solve, seed);
+  const overlaps = overlapChances(training);
+  function* inSteps(test: Sample): Steps<Solution<unknown>> {
+    yield { stage: "resamples", done: 0, total: resamples };
     const result = solve(test);
+    const estimate = result.prevalence;
     const random = createRandom(seed, "bootstrap test");
-    const spreads = spreadsOf(test, result.prevalence, random);
-    const interval = intervalOf(spreads, test.total, level, random);
-    const warnings = [
-      ...result.warnings,
-      ...biasWarnings(training, spreads, interval),
-      ...resampleWarnings(options),
-    ];
+    const problem = { ...replicatesFor(test), estimate, overlaps, level, resamples, random };
+    const finding = yield* findBounds(problem);
     return {
       ...result,
-      interval,
-      region: regionOf(interval, spreads, level),
+      ...(keepDraws && { details: { ...result.details as object, draws: finding.draws() } }),
+      interval: holding(finding.ranges, estimate),
+      region: holding(simultaneous(finding.ranges, finding.centre, level), estimate),
       level,
-      assumes: "only the shares have changed since training",
-      warnings,
+      assumes: assumption(overlaps),
+      warnings: [
+        ...result.warnings,
+        ...biasWarnings(training, estimate, finding),
+        ...resampleWarnings(options),
+      ],
     };
-  };
+  }
+  return Object.assign((test: Sample) => runSteps(inSteps(test)), { inSteps });
 };
 
 /** What a bootstrap adds to each estimate. */
@@ -201,6 +174,7 @@ export function bootstrap<Details>(
       `Cannot bootstrap ${quote(quantifier)}: expected a quantifier, such as hdy, before any fit`,
     );
   }
+  refuseGroups(quantifier);
   return bootstrapped.with(options ?? {}).with({ quantifier }) as Quantifier<
     BootstrapOptions,
     Details,

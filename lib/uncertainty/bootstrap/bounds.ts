@@ -1,132 +1,158 @@
-import type { Interval } from "../../core/estimate.ts";
-import { type Random, randomGamma } from "../../core/random.ts";
-import { clamp, quantile, sum } from "../../core/statistics.ts";
+import type { Steps } from "../../core/progress.ts";
+import type { Random } from "../../core/random.ts";
 import { normalQuantile } from "../../primitives/distributions.ts";
+import { resample } from "../../primitives/resample.ts";
+import { calibrated, eachEnd, invert, type Ranges } from "./inversion.ts";
+import {
+  drawPseudoRows,
+  type Exposure,
+  halfRow,
+  NEARLY_NO_ROWS,
+  percentileBound,
+  withTestRows,
+} from "./pseudo_rows.ts";
+import type { Replicates } from "./replicates.ts";
+import { meanOf, noiseOf, responseShifts, type Shifts, simulate } from "./response_errors.ts";
 
-/** What resampling found for one class. */
-export interface Spread {
-  readonly estimate: number;
-  /** The estimate on each resample. */
-  readonly draws: Float64Array;
-  /** The share at which the method was tried on training rows, where the truth is known. */
-  readonly rehearsed: number;
-  /** Its errors there. */
-  readonly errors: readonly number[];
+/** One estimate that is to get bounds. */
+export interface Problem extends Replicates {
+  readonly estimate: readonly number[];
+  /** From `overlapChances`. */
+  readonly overlaps: readonly number[];
+  readonly level: number;
+  readonly resamples: number;
+  readonly random: Random;
 }
 
-function meanOf(values: ArrayLike<number>): number {
-  return sum(values) / Math.max(values.length, 1);
+/** Bounds on the true shares. A biased estimate may lie outside them. */
+export interface Finding {
+  readonly ranges: Ranges;
+  /** The estimate less its bias. */
+  readonly centre: readonly number[];
+  /** The joint draws of the true shares. */
+  draws(): number[][];
 }
 
-function deviationOf(values: ArrayLike<number>): number {
-  const mean = meanOf(values);
-  return Math.sqrt(meanOf(Array.from(values, (value) => (value - mean) ** 2)));
-}
+/** Fitting is most of the work, so each resample of the training rows serves several of the test. */
+const RESAMPLES_PER_FIT = 5;
 
-/** The method's mean error on training rows that were mixed as the test rows seem to be. */
-export function biasOf({ errors }: Spread): number {
-  return meanOf(errors);
-}
+/** The training resamples that tell where to probe, and whether the response varies at all. */
+const PILOT_FITS = 8;
 
-/** The value that a further draw falls below with the given chance. */
-function predictiveQuantile(draws: ArrayLike<number>, chance: number): number {
-  const position = (chance * (draws.length + 1) - 1) / (draws.length - 1);
-  return quantile(draws, clamp(position, 0, 1));
-}
+/** A noise below this part of a range's width would widen it by about 1%. */
+const NEGLIGIBLE = 0.04;
 
-/** How many labelled rows would pin the share down as well as the method does on `rows` rows. */
-function effectiveRows({ rehearsed, errors }: Spread, rows: number): number {
-  const deviation = deviationOf(errors);
-  // A share nearer to an end than the method can resolve would seem to be worth no rows at all.
-  const room = clamp(Math.min(rehearsed, 1 - rehearsed), deviation, 0.5);
-  return 1 / (1 / rows + (deviation > 0 ? deviation ** 2 / (room * (1 - room)) : 0));
-}
+/** The half-samples that show how much the method overfits. */
+const HALVES = 8;
 
-/** The estimate is rescaled once more, and must stay inside its bounds. */
-const ROUND_OFF = 1e-14;
+const fitOf = (draw: number) => Math.floor(draw / RESAMPLES_PER_FIT);
 
-/** Bounds within [0, 1] that hold the estimate. */
-function holding(estimate: number, low: number, high: number): { low: number; high: number } {
-  return {
-    low: clamp(low, 0, estimate * (1 - ROUND_OFF)),
-    high: clamp(high, estimate * (1 + ROUND_OFF), 1),
-  };
-}
-
-/** Draws that come this near to 0 or 1, in rows, do not rule it out. */
-const NEARLY_NO_ROWS = 0.25;
-
-/**
- * Resampling cannot find rows that the sample missed. So half a row of the class and half a row of
- * the rest join each draw, which gives a perfect classifier the Jeffreys interval.
- */
-function centralRange(draws: Float64Array, rows: number, level: number, random: Random): number[] {
-  const smoothed = draws.map((share) => {
-    const [inside, outside] = [randomGamma(random, 0.5), randomGamma(random, 0.5)];
-    return (share * rows + inside) / (rows + inside + outside);
-  });
-  return [0, 1].map((end) => {
-    const chance = 0.5 + (end - 0.5) * level;
-    const reached = Math.abs(predictiveQuantile(draws, chance) - end) * rows < NEARLY_NO_ROWS;
-    return reached ? end : predictiveQuantile(smoothed, chance);
-  });
-}
-
-/**
- * One class's bounds: the central range of its draws. They lie off centre by their own bias and by
- * the method's, so the range is extended against both, as far as they exceed their own noise. A
- * bias larger than the range's radius is past mending in this way, and gets a warning.
- */
-function classBounds(spread: Spread, rows: number, level: number, random: Random) {
-  const { estimate, draws, errors } = spread;
-  const [low, high] = centralRange(draws, effectiveRows(spread, rows), level, random);
-  const radius = (high - low) / 2;
-  const offset = meanOf(draws) - estimate + clamp(biasOf(spread), -radius, radius);
-  const noise = 2 * deviationOf(draws) / Math.sqrt(errors.length + 1);
-  return holding(estimate, low - Math.max(offset - noise, 0), high + Math.max(-offset - noise, 0));
-}
-
-/** Bounds that hold for each class on its own, for a test sample of `rows` rows. */
-export function intervalOf(
-  spreads: readonly Spread[],
-  rows: number,
-  level: number,
-  random: Random,
-): Interval {
-  if (spreads.length === 2) {
-    const { low, high } = classBounds(spreads[1], rows, level, random);
-    const other = holding(spreads[0].estimate, 1 - high, 1 - low);
-    return { low: [other.low, low], high: [other.high, high] };
+/** Each class's estimate on each resample of the training and test rows. */
+function* drawEstimates(problem: Problem): Steps<Float64Array[]> {
+  const { rows, original, resampled, estimate, resamples, random } = problem;
+  // Reducing the rows moves the estimate a little, and so all the draws.
+  const centre = original.solve(rows);
+  const draws = estimate.map(() => new Float64Array(resamples));
+  for (let draw = 0, replicate = original; draw < resamples; draw++) {
+    if (draw % RESAMPLES_PER_FIT === 0) replicate = resampled(fitOf(draw));
+    replicate.solve(resample(rows, random), centre).forEach((share, k) => {
+      draws[k][draw] = share + (estimate[k] - centre[k]);
+    });
+    yield { stage: "resamples", done: draw + 1, total: resamples };
   }
-  const bounds = spreads.map((spread) => classBounds(spread, rows, level, random));
-  return { low: bounds.map(({ low }) => low), high: bounds.map(({ high }) => high) };
+  return draws;
 }
 
-/** A share on the scale where its sampling noise is nearly normal, and the same at every size. */
-function angleOf(share: number): number {
-  return Math.asin(Math.sqrt(clamp(share, 0, 1)));
+function exposuresOf(
+  { rows, original: { byClass }, estimate, overlaps }: Problem,
+  effectiveRows?: readonly number[],
+): Exposure[] {
+  const perRow = estimate.map((share, k) => share / byClass[k].total);
+  return perRow.map((outflow, k) => ({
+    rows: rows.total,
+    effectiveRows: effectiveRows?.[k] ?? rows.total,
+    inflow: Math.max(...perRow.with(k, 0)),
+    outflow,
+    overlap: overlaps[k],
+  }));
 }
 
-/** How much wider normal intervals must be to hold all at once, however correlated (Šidák). */
-function jointStretch(classCount: number, level: number): number {
-  const radius = (miss: number) => -normalQuantile(miss / 2);
-  return radius(-Math.expm1(Math.log(level) / classCount)) / Math.max(radius(1 - level), 1e-9);
+/** The ranges, with no bound nearer to 0 or 1 than a sample without any such row would allow. */
+function withinResolution(ranges: Ranges, exposures: readonly Exposure[], level: number): Ranges {
+  const unseen = halfRow((1 + level) / 2);
+  return ranges.map(([low, high], k) => {
+    const { rows, effectiveRows } = exposures[k];
+    const least = unseen / (effectiveRows + unseen);
+    return [
+      low * rows < NEARLY_NO_ROWS ? 0 : Math.min(low, 1 - least),
+      (1 - high) * rows < NEARLY_NO_ROWS ? 1 : Math.max(high, least),
+    ];
+  });
 }
 
-/** The intervals, all stretched by the one factor that makes them hold together. */
-export function regionOf(
-  { low, high }: Interval,
-  spreads: readonly Spread[],
-  level: number,
-): Interval {
-  if (spreads.length === 2) return { low: [...low], high: [...high] };
-  const stretch = jointStretch(spreads.length, level);
-  const stretched = (bound: number, k: number) => {
-    const centre = angleOf(spreads[k].estimate);
-    return Math.sin(clamp(centre + stretch * (angleOf(bound) - centre), 0, Math.PI / 2)) ** 2;
+/** The targets, widened about the estimate by a further normal noise at each end. */
+function widened({ estimate, level }: Problem, targets: Ranges, noises: Ranges): Ranges {
+  const reach = normalQuantile((1 + level) / 2);
+  return targets.map(([low, high], k) => [
+    Math.max(estimate[k] - Math.hypot(estimate[k] - low, reach * noises[k][0]), 0),
+    Math.min(estimate[k] + Math.hypot(high - estimate[k], reach * noises[k][1]), 1),
+  ]);
+}
+
+/**
+ * A percentile bootstrap of the calibrated estimate. In each draw the test rows give an estimate,
+ * and the training rows a response; a bound is the true share at which the two meet too seldom.
+ * As the response's noise depends on the share, a pilot round first finds the bounds roughly.
+ */
+export function* findBounds(problem: Problem): Steps<Finding> {
+  const { rows, original, resampled, halved, estimate, level, resamples, random } = problem;
+  const respond = (shares: readonly number[]) => original.respond(shares, rows.total);
+  const draws = yield* drawEstimates(problem);
+  const pseudoRows = drawPseudoRows(resamples, random);
+  const drawsAt = (k: number, end: number, shifts?: Shifts) => {
+    const own = shifts?.(k, end);
+    return own ? draws[k].map((share, draw) => share - own[fitOf(draw)]) : draws[k];
   };
+  const targetsOf = (exposures: Exposure[], at: (k: number, end: number) => Float64Array) =>
+    eachEnd(
+      exposures,
+      (k, end) => percentileBound(at(k, end), end, level, exposures[k], pseudoRows),
+    );
+
+  const first = targetsOf(exposuresOf(problem), drawsAt);
+  let rough = yield* invert(respond, first, estimate);
+  const near = calibrated(estimate, first, rough);
+  const fits = fitOf(resamples - 1) + 1;
+  const pilot = yield* responseShifts(problem, rough, resampled, Math.min(fits, PILOT_FITS));
+  const noises = eachEnd(first, (k, end) => noiseOf(pilot(k, end)));
+  let shifts: Shifts | undefined;
+  if (first.some(([low, high], k) => Math.max(...noises[k]) > NEGLIGIBLE * (high - low))) {
+    rough = yield* invert(respond, widened(problem, first, noises), near);
+    shifts = yield* responseShifts(problem, rough, resampled, fits, "calibrations");
+  }
+
+  const simulated = yield* simulate(problem, rough, random);
+  const overfit = halved && (yield* responseShifts(problem, rough, halved, HALVES));
+  const exposures = exposuresOf(problem, simulated.effectiveRows);
+  const targets = targetsOf(exposures, (k, end) => {
+    // The estimate has this bias and its resamples have it again. Being rough, it only widens.
+    const bias = 2 * (simulated.bias[k][end] + (overfit ? meanOf(overfit(k, end)) : 0));
+    const outwards = end === 0 ? Math.max(bias, 0) : Math.min(bias, 0);
+    return drawsAt(k, end, shifts).map((share) => share - outwards);
+  });
+  const ranges = yield* invert(respond, targets, near);
   return {
-    low: low.map((bound, k) => Math.min(bound, stretched(bound, k))),
-    high: high.map((bound, k) => Math.max(bound, stretched(bound, k))),
+    ranges: withinResolution(ranges, exposures, level),
+    centre: calibrated(estimate, targets, ranges),
+    draws() {
+      const byClass = estimate.map((_, k) => {
+        const [lower, upper] = [0, 1].map((end) => drawsAt(k, end, shifts));
+        return withTestRows(lower.map((x, draw) => (x + upper[draw]) / 2), rows.total, pseudoRows);
+      });
+      return Array.from(
+        draws[0],
+        (_, draw) => calibrated(byClass.map((own) => own[draw]), targets, ranges),
+      );
+    },
   };
 }
