@@ -260,6 +260,16 @@ const TEST_FILES: Record<string, [Blob, Label[]?]> = {
     null,
     2,
   ))],
+  "a server's tensor": [
+    file(`{"outputs":[{"name":"p","shape":[10,2],"data":[${list("<Q>,<P>")}]}]}`),
+    BITS,
+  ],
+  "a confidence beside a number": [rows("sentiment,confidence", "<W>,<C>", BITS), BITS],
+  "a score beside remarks": [rows("risk,meta", `<P>,"{'age': 3.5}"`)],
+  "a Markdown table": [rows("| id | score |\n|---|---:|", "| r<N> | <P> |")],
+  "Spark's show": [
+    new Blob([rows("+---+---+\n|id|score|\n+---+---+", "|r<N>| <P>|"), "+---+---+"]),
+  ],
   "indented objects": [rows("", '{\n  "score": <P>\n}')],
   "an answer for each batch": [rows("", '{"predictions":[{"score":<P>}]}', BITS), BITS],
 };
@@ -408,6 +418,15 @@ for (const [name, source, message, options] of REFUSED) {
     await assertRejects(() => readTest(source, training, options), QuantifyError, message);
   });
 }
+
+Deno.test("a confidence does not pass under the name of a probability", async () => {
+  const training = await readScores(rows("label,prediction,score", "<T>,<W>,<P>"));
+  const test = await readTest(rows("prediction,score", "<W>,<C>"), training);
+  assertAllClose(seconds(test.rows), SCORES, 1e-9);
+  assertStringIncludes(test.warnings[0], "confidence");
+  const ranked = await readScores(rows("label,pred_1,prob_1", "<T>,<W>,<C>", BITS));
+  assertStringIncludes(ranked.warnings[0], "confidence");
+});
 
 Deno.test("a slip in a label, which predicted classes do not give away, gets a warning", async () => {
   const { warnings } = await readScores(new Blob([rows("y_true,y_pred", "<T>,<W>"), "spm,spam"]));

@@ -71,7 +71,7 @@ export function besidePredictions(
   // A test file's "label" may as well be its true class.
   const isSure = !training || saysVerdict(other) || !table.hasHeader ||
     training.predicted === other;
-  if (!isSure && training.scoresHigh) return single;
+  if (training?.scoresHigh && (!isSure || training.predicted === other)) return single;
 
   const classOf = classReader(found.classes, search.aliases);
   const probabilityOf = probabilityReader(table, found);
@@ -88,6 +88,11 @@ export function besidePredictions(
     const [above, below] = [lowest(scores[k]), highest(scores[1 - k])];
     return above > below || above === below && low > 0 && !saysConfidence(name);
   });
+  // Two columns that were a probability and its prediction in training stay so, unless they cannot.
+  const isAsTrained = training?.predicted === other && training.form === undefined;
+  if (isAsTrained && (fewest === 0 || rising === found.classes.indexOf(found.positive!))) {
+    return found;
+  }
   const negatives = scores[1 - found.classes.indexOf(found.positive!)];
   if (negatives?.length === 0) return { ...found, mayBeConfidence: low === 0 };
 
@@ -96,7 +101,7 @@ export function besidePredictions(
   if (isThreshold) return training && isSure ? tiedByPredictions(search, found, rising) : found;
   if (low === 0) {
     if (scores.flat().length === 0) return single;
-    if (table.hasHeader && !saysVerdict(other) && training?.predicted !== other) {
+    if (isAsTrained || table.hasHeader && !saysVerdict(other) && training?.predicted !== other) {
       table.warnings.push(
         `${quote(name)} is never below 0.5, so is read as the confidence in the class that ` +
           `${quote(other)} predicts; ${insistHint(search, found)}`,

@@ -6,6 +6,7 @@ import { anyNumberOf } from "../formats/cells.ts";
 import {
   isPlainScoreName,
   labelRank,
+  saysConfidence,
   saysLogarithm,
   saysProbability,
   saysVerdict,
@@ -78,9 +79,14 @@ function unnamedScores(
   { named, others }: ClassColumns,
 ): ScoreColumns {
   const { table, classes, logits, training } = search;
-  const numeric = candidates.filter(({ name, isNumeric, hasFractions }) =>
+  const numbers = candidates.filter(({ name, isNumeric, hasFractions }) =>
     isNumeric && (labelRank(name) === Infinity || training && hasFractions)
   );
+  // A number within a cell of remarks is no rival to a column of the file's own.
+  const isOwn = ({ index }: Profile) => index < (table.ownColumns ?? Infinity);
+  const numeric = numbers.some((own) => isOwn(own) && own.isProbability && own.hasFractions)
+    ? numbers.filter(isOwn)
+    : numbers;
   const possible = numeric.filter(({ isProbability }) => isProbability || logits);
   const telling = possible.filter(({ name }) => saysProbability(name) || saysLogarithm(name));
   const only = numeric.length === 1 && (possible.length === 1 || !table.hasHeader);
@@ -193,11 +199,20 @@ export function findScores(given: Search, known?: ScoreColumns): ScoreColumns {
   if (found.form === "classes") return found;
   found = { ...found, scale: scaleOf(search, found) };
   if (found.form === "pairs") return checkPairs(search, found);
-  if (!isSingle(found) || isTied) return found;
+  if (!isSingle(found)) return found;
+  if (isTied) {
+    // "prob_1" may also be the probability of the first of a list of predictions.
+    if (!training && !scores) checkLoneScore(search, found);
+    return found;
+  }
 
   found = { ...found, positive: found.positive ?? training?.positive };
   const isText = (at: number) => !all.find(({ index }) => index === at)!.isNumeric;
-  const beside = own.named.length > 0 ? own.named : own.others.filter(isText);
+  const beside = own.named.length > 0
+    ? own.named
+    : own.others.filter((at) =>
+      isText(at) || own.others.length === 1 && saysConfidence(table.columns[found.indices[0]])
+    );
   const predicted = found.predicted ??
     beside.find((at) => table.columns[at] === training?.predicted) ??
     beside.find((at) => at !== found.indices[0]);
@@ -205,9 +220,10 @@ export function findScores(given: Search, known?: ScoreColumns): ScoreColumns {
     checkLoneScore(search, found);
     return found;
   }
-  // The same two columns mean what they meant in the labelled file.
-  if (known && training!.predicted === table.columns[predicted]) {
-    return { ...found, predicted, form: training!.form };
+  if (
+    known && training!.form === "confidence" && training!.predicted === table.columns[predicted]
+  ) {
+    return { ...found, predicted, form: "confidence" };
   }
   return { ...besidePredictions(search, found, predicted), aliases: search.aliases };
 }

@@ -1,7 +1,7 @@
 // Tells the rows of data in a text file or a sheet from the lines around and among them.
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import { isMissing, isNumeric, textOf } from "./cells.ts";
-import { filledLength, isBlank, type Layout } from "./layout.ts";
+import { filledLength, isBlank, isRule, type Layout } from "./layout.ts";
 import { type Batch, Omissions, type Origin, setting, type Table, withHead } from "./table.ts";
 
 /** Rows of text as they stand in the file. */
@@ -111,6 +111,7 @@ async function* dataRows(
       if (seen++ < start) {
         if (!isBlank(row) && !(header && seen === start)) titles.add(line);
       } else if (isBlank(row)) pendingBlanks++;
+      else if ((!fits || count === 0) && isRule(row)) comments.add(line);
       else if (interruption) {
         if (fits && hasNumbers(row) || log.count > count + 1000) throw interruption;
         log.add(line);

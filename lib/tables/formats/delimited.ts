@@ -21,6 +21,9 @@ const SPACES = " ";
 /** Of two that fit a file equally, the earlier is less likely to be part of a value. */
 const SEPARATORS = ["\t", ";", "|", ",", SPACES];
 
+/** Alone on its line, fastText's label may be the true class or the predicted one: two columns. */
+const ONE_PAIR = /^__label__\S+ +\S+$/;
+
 /** A line's words as its fields. */
 function spacedRow(cells: string[]): string[] {
   const row = cells.filter(Boolean);
@@ -28,6 +31,7 @@ function spacedRow(cells: string[]): string[] {
   if (row[0] === "#" && row.length > 1) row.splice(0, 2, `# ${row[1]}`);
   // Weka's column "error" is blank where the prediction is right.
   if (row.length === 4 && /^\d+:./.test(row[1]) && /^\d+:./.test(row[2])) row.splice(3, 0, "");
+  if (row.length === 2 && row[0].startsWith("__label__")) return row;
   const first = row.findIndex((cell, at) =>
     at < 4 && (cell.startsWith("__label__") || cell.includes(":")) &&
     pairsIn(row.slice(at).join(" "))
@@ -65,6 +69,7 @@ function parse(text: string, separator: string): Parsed {
 /** Whether the rows hold one number each, though a comma may seem to cut it in two. */
 function isOneColumn(start: string): boolean {
   const lines = start.split("\n").slice(0, -1).filter((line) => line.trim() !== "");
+  if (lines.every((line) => ONE_PAIR.test(line))) return false;
   const first = lines.findIndex(isValue);
   const values = lines.slice(first, first + SNIFFED_ROWS);
   return first >= 0 && !/[,;\t]/.test(lines[first - 1] ?? "") &&

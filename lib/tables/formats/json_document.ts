@@ -26,6 +26,24 @@ function splitRecords({ columns, data }: Fields): unknown[] | undefined {
   return data.map((row) => Object.fromEntries(columns.map((name, at) => [name, row[at]])));
 }
 
+/** An inference server's tensors, each a shape and its numbers in one flat list. */
+function tensorRecords({ outputs }: Fields): unknown[] | undefined {
+  const isTensor = (output: unknown) =>
+    isNested(output) && Array.isArray(output.shape) && Array.isArray(output.data);
+  if (!Array.isArray(outputs) || outputs.length === 0 || !outputs.every(isTensor)) return;
+  const columns = outputs.map(({ name, shape: [rows], data }) => {
+    const values: unknown[] = data.flat();
+    const width = values.length / rows;
+    const length = Number.isInteger(width) && width > 0 ? Math.min(rows, values.length) : 0;
+    return [name, Array.from({ length }, (_, row) => values.slice(row * width, (row + 1) * width))];
+  });
+  return columns[0][1].map((_: unknown, row: number) =>
+    Object.fromEntries(
+      columns.map(([name, own]) => [name, own[row]?.length === 1 ? own[row][0] : own[row]]),
+    )
+  );
+}
+
 /** Rows from columns, each a list or an object by row number. The longest are the table's. */
 function columnRecords(document: Fields): unknown[] | undefined {
   const columns = Object.entries(document).filter((entry): entry is [string, Fields] =>
@@ -70,7 +88,8 @@ function keyedRecords(document: Fields): unknown[] | undefined {
 function rowsIn(document: unknown, depth: number): unknown[] | undefined {
   if (!isNested(document) || Array.isArray(document) || depth > DEEPEST) return;
   if (Array.isArray(document.data) && isNested(document.schema)) return document.data;
-  const rows = splitRecords(document) ?? columnRecords(document) ?? keyedRecords(document);
+  const rows = splitRecords(document) ?? tensorRecords(document) ?? columnRecords(document) ??
+    keyedRecords(document);
   if (rows) return rows;
   const inner = Object.values(document).flatMap((value) => {
     const own = rowsIn(value, depth + 1);

@@ -32,6 +32,11 @@ export function isBlank(row: readonly string[]): boolean {
   return true;
 }
 
+/** Whether a row is a rule of dashes, as Markdown, psql and Spark's show() draw. */
+export function isRule(row: readonly string[]): boolean {
+  return /^[\s+:|-]*$/.test(row.join("")) && row.some((cell) => cell.includes("---"));
+}
+
 /** The number of cells up to the last that has something in it. */
 export function filledLength(row: readonly string[]): number {
   return row.findLastIndex((cell) => cell.trim() !== "") + 1;
@@ -83,7 +88,7 @@ function headerCells(row: readonly string[]): string[] {
 
 /** Finds the header among rows that may start with titles, comments and blank lines. */
 export function findLayout(rows: readonly string[][]): Layout {
-  const filled = [...rows.keys()].filter((at) => !isBlank(rows[at]));
+  const filled = [...rows.keys()].filter((at) => !isBlank(rows[at]) && !isRule(rows[at]));
   const later = filled.slice(filled.length >> 1).map((at) => rows[at]);
   const width = commonest(later.map(({ length }) => length));
   const body = later.filter(({ length }) => length === width);
