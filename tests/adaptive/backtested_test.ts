@@ -12,6 +12,7 @@ import {
   type Estimate,
   type FittedQuantifier,
   type Interval,
+  moss,
   pcc,
   QuantifyError,
   summarize,
@@ -25,7 +26,7 @@ import {
   assertThrows,
 } from "../assert.ts";
 import { holds } from "../holds.ts";
-import { meanOver } from "../populations.ts";
+import { binormal, meanOver } from "../populations.ts";
 import { classifierScores } from "../quantifiers/scores.ts";
 
 const logistic = (x: number) => 1 / (1 + Math.exp(-x));
@@ -149,6 +150,36 @@ Deno.test("the interval widens for a higher level, fewer rows and members that d
   assert(widthOf(odd) > 1.1 * widthOf(calm));
 });
 
+Deno.test("an outbreak after steady past groups is followed, and warned of", () => {
+  const { scores, labels } = moss(3000, 0.3, 0.3);
+  const fitted = backtested.fit(scores, { labels, groups: scores.map((_, row) => row % 7) });
+  for (const share of [0.3, 0.4, 0.5, 0.8, 0.02]) {
+    const { prevalence, interval, warnings } = fitted(moss(500, share, 0.3, { seed: 4 }).scores);
+    assert(interval.low[1] <= share && share <= interval.high[1], `${share}`);
+    if (share === 0.3) assert(warnings.length === 0 && widthOf({ interval }) < 0.05);
+    if (Math.abs(share - 0.3) < 0.25) continue;
+    assertAlmostEquals(prevalence[1], share, 0.04);
+    assertMatch(warnings.join(), /unlike those of every past group.*audit/);
+  }
+});
+
+Deno.test("so is a rare class that rises tenfold", () => {
+  const day = (rare: number, seed: number | string) => binormal([2000 - rare, rare], [-5, 2], seed);
+  const fitted = backtested.fit(...joined([10, 9, 11, 10, 10, 12, 9, 10].map(day)));
+  const { prevalence, interval, warnings } = fitted(day(100, "new").scores);
+  assertAlmostEquals(prevalence[1] / 0.05, 1, 0.2);
+  assert(interval.low[1] <= 0.05 && 0.05 <= interval.high[1]);
+  assertMatch(warnings.join(), /unlike those of every past group/);
+});
+
+Deno.test("novel scores that fit no mixture are not put down to a jump of the shares", () => {
+  const day = (seed: number | string, centre = -2) => binormal([350, 150], [centre, 2], seed);
+  const fitted = backtested.fit(...joined([1, 2, 3, 4, 5, 6, 7].map((seed) => day(seed))));
+  const { interval, details, warnings } = fitted(day("new", 4.5).scores);
+  assert(details.novelty > 0.9 && details.members[1].weight > 0.8 && warnings.length === 1);
+  assert(interval.low[1] <= 0.3);
+});
+
 Deno.test("a few tiny past groups do not blow up the interval", () => {
   const parts = Array.from({ length: 10 }, (_, group) => draw("covariateShift", 400, group));
   const tiny = Array.from({ length: 5 }, (_, group) => draw("covariateShift", 2, `tiny ${group}`));
@@ -184,7 +215,7 @@ Deno.test("folds hold whole, neighbouring groups, and each is estimated without 
   const [scores, known] = history("priorShift", 25, 8);
   const training = packTraining(scores, known);
   const folds = [...groupFolds(training, training.groups!)];
-  assertEquals(folds.length, 10);
+  assertEquals(folds.length, 8);
   assertEquals(folds.flatMap(({ leftOut }) => leftOut.map(({ name }) => name)), [
     ...Array(25).keys(),
   ]);

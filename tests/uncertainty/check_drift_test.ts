@@ -1,6 +1,6 @@
 import { createRandom, randomNormal } from "../../lib/core/random.ts";
 import { leastSquares, mix } from "../../lib/primitives/solvers/least_squares.ts";
-import { sparseMixture } from "../../lib/uncertainty/drift_check/sparse_mixture.ts";
+import { sparseMixture } from "../../lib/primitives/misfit/sparse_mixture.ts";
 import {
   auto,
   backtested,

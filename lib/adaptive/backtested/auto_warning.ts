@@ -4,7 +4,8 @@ import type { Training } from "../../core/training.ts";
 import { studentQuantile } from "../../primitives/distributions.ts";
 import { backtest, FEWEST_GROUPS } from "./backtest.ts";
 import { angle } from "./blend.ts";
-import { fitDetails } from "./details.ts";
+import { absoluteError } from "./details.ts";
+import { AUTO } from "./members.ts";
 
 /** A smaller loss is not worth changing methods for. */
 const MATERIAL_RATIO = 1.2;
@@ -15,23 +16,24 @@ const MATERIAL_RATIO = 1.2;
  * as also where there are too few groups to tell.
  */
 export function autoBacktestWarning(training: Training): string | undefined {
-  const { groups, input, classes } = training;
+  const { groups, input } = training;
   if (input !== "scores" || !groups || groups.names.length < FEWEST_GROUPS) return undefined;
-  const learnt = backtest(training, groups);
-  const count = learnt.past.length;
-  const excesses = learnt.past.map(({ truth, prevalence, opinions: [own] }) => {
+  const { past } = backtest(training, groups);
+  const count = past.length;
+  const excesses = past.map(({ truth, prevalence, opinions }) => {
     const miss = (shares: readonly number[]) =>
       sum(truth.map((share, k) => Math.abs(angle(shares[k]) - angle(share))));
-    return miss(own) - miss(prevalence);
+    return miss(opinions[AUTO]) - miss(prevalence);
   });
   const excess = sum(excesses) / count;
   const variance = sum(excesses.map((value) => (value - excess) ** 2)) / (count - 1);
   const isClear = excess > studentQuantile(0.95, count - 1) * Math.sqrt(variance / count);
-  const { members: [own], error } = fitDetails(classes, learnt)(learnt.past[0].opinions);
+  const own = sum(past.map(({ truth, opinions }) => absoluteError(truth, opinions[AUTO]))) / count;
+  const error = sum(past.map(({ truth, prevalence }) => absoluteError(truth, prevalence))) / count;
   // Under a row in each group, a gain is no reason to change.
-  const typicalRows = sum(learnt.past.map(({ rows }) => rows)) / count;
-  const isMaterial = own.error > Math.max(MATERIAL_RATIO * error, error + 1 / typicalRows);
+  const typicalRows = sum(past.map(({ rows }) => rows)) / count;
+  const isMaterial = own > Math.max(MATERIAL_RATIO * error, error + 1 / typicalRows);
   if (!isClear || !isMaterial) return undefined;
   return `On ${count} past groups, each estimated from the others, auto's mean error was ` +
-    `${rounded(own.error)} and backtested's ${rounded(error)}.`;
+    `${rounded(own)} and backtested's ${rounded(error)}.`;
 }

@@ -3,14 +3,17 @@ import { quote } from "../../core/errors.ts";
 import type { Estimate } from "../../core/estimate.ts";
 import type { Method } from "../../core/method.ts";
 import { defineQuantifier, needsOf, type Quantifier } from "../../core/quantifier.ts";
+import type { Sample } from "../../core/sample.ts";
 import { median } from "../../core/statistics.ts";
 import type { Training, TrainingGroups } from "../../core/training.ts";
+import { fitMisfit, isHarmful } from "../../primitives/misfit/misfit.ts";
 import { auto } from "../auto/auto.ts";
 import { backtest, pastGroupsOf } from "./backtest.ts";
-import { blend } from "./blend.ts";
+import { blend, leaning } from "./blend.ts";
 import { type BacktestedDetails, fitDetails } from "./details.ts";
 import { MOST_FOLDS } from "./folds.ts";
-import { fitMembers } from "./members.ts";
+import { AUTO, fitMembers, PCC } from "./members.ts";
+import { fitNovelty } from "./novelty.ts";
 import { fitPredictionInterval } from "./prediction_interval.ts";
 
 /** The options of {@linkcode backtested}. */
@@ -31,6 +34,13 @@ const ENOUGH_GROUPS = 5;
 
 /** In smaller groups, sampling noise hides how well a member does on a large sample. */
 const SMALL_GROUP = 30;
+
+/** Below this chance of novelty the weights would hardly move, so the misfit is not measured. */
+const SLIGHT_NOVELTY = 0.05;
+
+const NOVEL = "These scores are unlike those of every past group, so the backtest says little " +
+  "about them: either the shares have jumped, or the classes are scored differently. To tell " +
+  "which, label a few of the new rows and use audit.";
 
 function groupWarnings({ classes }: Training, { names, byClass }: TrainingGroups): string[] {
   const warnings = byClass.flatMap((codes, k) =>
@@ -59,23 +69,39 @@ const fitBacktested: Method<BacktestedOptions, BacktestedDetails> = (training, {
   const learnt = backtest(training, groups);
   const ask = fitMembers(training);
   const intervalOf = fitPredictionInterval(learnt.past, level);
-  const detailsOf = fitDetails(training.classes, learnt);
+  const detailsOf = fitDetails(training.classes, learnt.past);
   const known = groupWarnings(training, groups);
   const typicalRows = median(learnt.past.map(({ rows }) => rows));
   // Scores that tell nothing get the training shares, so the interval must lie around those.
   const fixed = diagnose(training).uninformative && { prevalence: [...training.prevalence] };
+  const noveltyOf = fitNovelty(learnt.past);
+  let misfitOf: ReturnType<typeof fitMisfit> | undefined;
+  // For a novel sample: auto if its scores are still a mixture of the classes, and else pcc.
+  const fallback = (test: Sample) =>
+    isHarmful((misfitOf ??= fitMisfit(training))(test)) ? PCC : AUTO;
   return (test) => {
     const { opinions, warnings } = ask(test);
-    const blended = { ...blend(learnt.weights, opinions), ...fixed };
-    const details = detailsOf(opinions);
-    const inherited = details.members[0].weight > 0.5 ? warnings : [];
+    const rows = test.total;
+    const novelty = noveltyOf(opinions, rows);
+    // Squared, so that mere doubt widens the interval and leaves the estimate alone.
+    const weights = novelty < SLIGHT_NOVELTY
+      ? learnt.weights
+      : leaning(learnt.weights, fallback(test), novelty ** 2);
+    const { prevalence } = fixed || blend(weights, opinions);
+    const forecast = { ...blend(learnt.weights, opinions), prevalence, rows, opinions, novelty };
+    const details = detailsOf(opinions, weights, novelty);
     return {
-      prevalence: blended.prevalence,
-      interval: intervalOf(blended, test.total),
+      prevalence,
+      interval: intervalOf(forecast),
       level,
       assumes: "the new group is like the past ones",
       details,
-      warnings: [...known, ...sizeWarnings(typicalRows, test.total), ...inherited],
+      warnings: [
+        ...known,
+        ...sizeWarnings(typicalRows, rows),
+        ...(novelty > 0.5 && !fixed ? [NOVEL] : []),
+        ...(details.members[AUTO].weight > 0.5 ? warnings : []),
+      ],
     };
   };
 };

@@ -1,5 +1,5 @@
 // Which blend of the members to believe: a posterior over a grid of blends, for each class.
-import { median, normalize, sum } from "../../core/statistics.ts";
+import { dot, median, normalize, sum } from "../../core/statistics.ts";
 import { MEMBERS, type Opinions } from "./members.ts";
 
 /** What the members said of a group that they had not seen, and what was true. */
@@ -66,8 +66,15 @@ function blendGrid(): NonNullable<typeof grid> {
 }
 
 /** A small group's miss is mostly sampling noise, but a large one is still only one group. */
-export function groupWeight(rows: number, typicalRows: number): number {
+function groupWeight(rows: number, typicalRows: number): number {
   return Math.sqrt(Math.min(rows / typicalRows, 1));
+}
+
+/** The mean of one value for each past group, in which small groups count less. */
+export function overGroups(values: readonly number[], sizes: readonly number[]): number {
+  const typicalRows = median(sizes);
+  const weights = sizes.map((rows) => groupWeight(rows, typicalRows));
+  return dot(values, weights) / sum(weights);
 }
 
 /** Each blend's summed absolute miss of the trials: class after class, one entry per blend. */
@@ -145,6 +152,14 @@ export function learnWeights(
     return posteriorWeights(total, sizes.length - (folds[skipped]?.length ?? 0));
   };
   return { weights: learn(-1), without: folds.map((_, fold) => learn(fold)) };
+}
+
+/** The weights with a part of them moved to one member. */
+export function leaning(weights: readonly Weights[], member: number, part: number): Weights[] {
+  return weights.map(({ mean, covariance }) => ({
+    mean: mean.map((weight, m) => (1 - part) * weight + (m === member ? part : 0)),
+    covariance,
+  }));
 }
 
 /** The members' shares under each class's weights, rescaled to sum to 1. */

@@ -3,13 +3,14 @@ import { counted } from "../../core/errors.ts";
 import type { Label } from "../../core/labels.ts";
 import { sum } from "../../core/statistics.ts";
 import type { Backtest } from "./backtest.ts";
+import type { Weights } from "./blend.ts";
 import { MEMBERS, type Opinions } from "./members.ts";
 
 /** One of the estimates that `backtested` blends. */
 export interface BacktestedMember {
   /** `"auto"`, `"pcc"`, `"rescaled pcc"` or `"past shares"`. */
   method: string;
-  /** Its weight in the blend, averaged over the classes. */
+  /** Its weight in this sample's blend, averaged over the classes. */
   weight: number;
   /** Its mean absolute error on the past groups, each estimated from the others. */
   error: number;
@@ -39,6 +40,8 @@ export interface BacktestedDetails {
   members: BacktestedMember[];
   /** The blend's mean absolute error on the past groups, each under a blend learnt without it. */
   error: number;
+  /** The chance that this sample is unlike the past groups, going by its scores. */
+  novelty: number;
   /** The past groups; of more than 100, that many, evenly spaced. */
   past: readonly BacktestedGroup[];
 }
@@ -64,15 +67,16 @@ function detailsView({ members, error, past }: BacktestedDetails): View {
 
 const displayed = displayedAs(detailsView);
 
-function absoluteError(truth: readonly number[], estimate: readonly number[]): number {
+/** The mean absolute error over the classes. */
+export function absoluteError(truth: readonly number[], estimate: readonly number[]): number {
   return sum(truth.map((share, k) => Math.abs(share - estimate[k]))) / truth.length;
 }
 
 /** Prepares each estimate's details. They share the record of the past, which is frozen. */
 export function fitDetails(
   classes: readonly Label[],
-  { weights, past: trials }: Backtest,
-): (opinions: Opinions) => BacktestedDetails {
+  trials: Backtest["past"],
+): (opinions: Opinions, weights: readonly Weights[], novelty: number) => BacktestedDetails {
   const past = Object.freeze(
     trials.map(({ name, rows, truth, prevalence, opinions }) =>
       Object.freeze({
@@ -86,16 +90,18 @@ export function fitDetails(
   );
   const error = sum(past.map(({ truth, estimate }) => absoluteError(truth, estimate))) /
     past.length;
-  const members = MEMBERS.map((method, m) => ({
-    method,
-    weight: sum(weights.map(({ mean }) => mean[m])) / weights.length,
-    error: sum(past.map(({ errors }) => errors[m])) / past.length,
-  }));
-  return (opinions) =>
+  const errors = MEMBERS.map((_, m) => sum(past.map(({ errors }) => errors[m])) / past.length);
+  return (opinions, weights, novelty) =>
     displayed({
       classes: [...classes],
-      members: members.map((member, m) => ({ ...member, estimate: [...opinions[m]] })),
+      members: MEMBERS.map((method, m) => ({
+        method,
+        weight: sum(weights.map(({ mean }) => mean[m])) / weights.length,
+        error: errors[m],
+        estimate: [...opinions[m]],
+      })),
       error,
+      novelty,
       past,
     });
 }

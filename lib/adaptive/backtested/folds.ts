@@ -18,13 +18,13 @@ export interface Fold {
 }
 
 /** The most times that the training work is done again. */
-export const MOST_FOLDS = 10;
+export const MOST_FOLDS = 8;
 
 /** More groups than this would tell little more about the blend or its misses. */
 const MOST_TESTED = 100;
 
 /**
- * Leaves out each past group, or each of ten runs of neighbouring groups. Neighbouring periods are
+ * Leaves out each past group, or each of eight runs of neighbouring groups. Neighbouring periods are
  * alike, so a period whose neighbours stayed in would look easier than a new one will be.
  */
 export function* groupFolds(training: Training, groups: TrainingGroups): Generator<Fold> {

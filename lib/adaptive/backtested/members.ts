@@ -10,6 +10,9 @@ import { auto } from "../auto/auto.ts";
  */
 export const MEMBERS = ["auto", "pcc", "rescaled pcc", "past shares"] as const;
 
+/** The places of two of the members. */
+export const [AUTO, PCC] = [0, 1];
+
 /** Each member's shares for one sample, in the order of {@linkcode MEMBERS}. */
 export type Opinions = readonly (readonly number[])[];
 

@@ -1,14 +1,26 @@
 // How far the blend may miss a new group, from how far it missed the past ones.
 import type { Interval } from "../../core/estimate.ts";
-import { clamp, dot, median, sum } from "../../core/statistics.ts";
+import { clamp, median, sum } from "../../core/statistics.ts";
 import { studentQuantile } from "../../primitives/distributions.ts";
-import { angle, type Blended, groupWeight } from "./blend.ts";
+import { angle, type Blended, overGroups } from "./blend.ts";
+import type { Opinions } from "./members.ts";
 
 /** A past group's shares, and their estimate by the blend that was learnt without it. */
 export interface Miss extends Blended {
   readonly rows: number;
   readonly truth: readonly number[];
 }
+
+/** A new sample's estimate, and what else its interval depends on. */
+export interface Forecast extends Blended {
+  readonly rows: number;
+  readonly opinions: Opinions;
+  /** The chance that the sample is unlike the past groups. */
+  readonly novelty: number;
+}
+
+/** From this chance of novelty on, the interval reaches every member's estimate and its noise. */
+const FULL_DOUBT = 0.15;
 
 /** Misses of natural groups have heavy tails, however many groups there are. */
 const MOST_DEGREES = 4;
@@ -27,13 +39,6 @@ const NEGLIGIBLE = 1e-14;
 
 const average = (values: readonly number[]): number => sum(values) / values.length;
 
-/** The mean of one value for each past group, in which small groups count less. */
-function overGroups(values: readonly number[], sizes: readonly number[]): number {
-  const typicalRows = median(sizes);
-  const weights = sizes.map((rows) => groupWeight(rows, typicalRows));
-  return dot(values, weights) / sum(weights);
-}
-
 /**
  * A miss's variance is τ² for the group, plus at most 1/(4n) for its n rows. This is the n at which
  * the two are equal, by the method of moments. However well sampling explains the misses, a quarter
@@ -51,12 +56,13 @@ function balancingRows(squares: readonly number[], sizes: readonly number[]): nu
 
 /**
  * Fits Student prediction intervals on the arcsine-root scale. A sample's variance grows as its rows
- * get fewer, and as the members disagree on it more than they did on the past groups.
+ * get fewer, and as the members disagree on it more than they did on the past groups. The more
+ * novel it is, the further its interval reaches towards every member.
  */
 export function fitPredictionInterval(
   misses: readonly Miss[],
   level: number,
-): (estimate: Blended, rows: number) => Interval {
+): (forecast: Forecast) => Interval {
   const sizes = misses.map(({ rows }) => rows);
   const classes = [...misses[0].truth.keys()];
   const gaps = misses.map(({ truth, prevalence }) =>
@@ -83,15 +89,19 @@ export function fitPredictionInterval(
   // The rule of three: n rows without an error still allow a rate of errors of 3/n.
   const unseen = -Math.log(1 - level) / sum(sizes);
 
-  return (estimate, rows) => {
+  return (forecast) => {
+    const { prevalence, weightVariance, rows, opinions, novelty } = forecast;
+    const doubt = Math.min(novelty / FULL_DOUBT, 1);
     const bounds = (sign: number) =>
-      estimate.prevalence.map((share, k) => {
-        const variance = variances[k] * inflation(estimate, rows, k) +
-          UNSEEN_WEIGHT_VARIANCE * estimate.weightVariance[k];
-        const reach = angle(share) + sign * quantile * Math.sqrt(variance);
+      prevalence.map((share, k) => {
+        const variance = variances[k] * inflation(forecast, rows, k) +
+          UNSEEN_WEIGHT_VARIANCE * weightVariance[k];
+        const strays = opinions.map((own) => sign * (angle(own[k]) - angle(share)));
+        const dissent = Math.max(0, ...strays) + quantile / (2 * Math.sqrt(rows));
+        const reach = angle(share) +
+          sign * Math.hypot(quantile * Math.sqrt(variance), doubt * dissent);
         const gap = Math.abs(Math.sin(clamp(reach, 0, Math.PI / 2)) ** 2 - share);
-        const bound = share + sign * Math.max(gap, unseen);
-        return clamp(bound, 0, 1);
+        return clamp(share + sign * Math.max(gap, unseen), 0, 1);
       });
     return { low: bounds(-1), high: bounds(1) };
   };

@@ -2,7 +2,13 @@ import { groupFolds } from "../../adaptive/backtested/folds.ts";
 import { displayedAs, percent } from "../../display/display.ts";
 import type { Sample } from "../../core/sample.ts";
 import type { Training, TrainingGroups } from "../../core/training.ts";
-import { fitMisfit, type Misfit } from "./misfit.ts";
+import {
+  CLEAR,
+  fitMisfit,
+  isHarmful,
+  MATERIAL,
+  type Misfit,
+} from "../../primitives/misfit/misfit.ts";
 
 /** What `checkDrift` finds. */
 export interface DriftCheck {
@@ -21,15 +27,6 @@ export interface DriftCheck {
   /** Sentences to show: that it has `drifted`, or that the weights seem not to be counts. */
   warnings: string[];
 }
-
-const CLEAR = 0.02;
-
-/**
- * A misfit of z standard errors can move an estimate by about z of its own, so a clear one is enough
- * to leave an interval. In a huge sample, though, even the difference between out-of-fold scores and
- * the final classifier's is clear, so a misfit below this must be seen to move the estimate.
- */
-const MATERIAL = 0.05;
 
 const displayed = displayedAs(({ pValue, effectSize, drifted, warnings }: DriftCheck) => ({
   title: "Drift check",
@@ -64,10 +61,6 @@ function driftWarning({ pValue, effectSize }: Misfit, beyondPast: boolean): stri
   return `${DRIFTED}${beyondPast ? " further than in any past group" : ""}: no mixture of the ` +
     `training classes accounts for ${part}the test rows (p-value ${pValueText(pValue)}). ` +
     `Estimates may be off by more than their intervals say. ${REMEDY}`;
-}
-
-function isHarmful({ pValue, severity, movesEstimate }: Misfit): boolean {
-  return pValue < CLEAR && (severity > MATERIAL || movesEstimate);
 }
 
 /** The severity of the past group that drifted furthest from the others; 0 if none drifted. */

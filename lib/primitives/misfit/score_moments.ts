@@ -1,7 +1,7 @@
 // Smooth functions of the scores, whose means show drift in fewer rows than counts in cells do.
 import type { Sample } from "../../core/sample.ts";
-import { weightedGram } from "../../primitives/solvers/gram.ts";
-import { sumRows } from "../../primitives/solvers/matrix.ts";
+import { weightedGram } from "../solvers/gram.ts";
+import { sumRows } from "../solvers/matrix.ts";
 
 /** The mean and covariance of some functions of a sample's rows. */
 export interface Moments {

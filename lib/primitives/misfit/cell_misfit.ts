@@ -1,8 +1,8 @@
 import { dot, sum } from "../../core/statistics.ts";
-import { leastSquares, mix } from "../../primitives/solvers/least_squares.ts";
+import { leastSquares, mix } from "../solvers/least_squares.ts";
 import { BANDS } from "./confidence_cells.ts";
 import { sparseMixture } from "./sparse_mixture.ts";
-import { chiSquaredTail, normalQuantile, normalTail } from "../../primitives/distributions.ts";
+import { chiSquaredTail, normalQuantile, normalTail } from "../distributions.ts";
 
 /** A sample's share in each cell, and the number of rows behind them. */
 export interface Shares {

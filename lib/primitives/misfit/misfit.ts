@@ -1,6 +1,6 @@
 import type { Sample } from "../../core/sample.ts";
 import { narrowToPresent, type Training } from "../../core/training.ts";
-import { atSharedPrecision } from "../../primitives/match_rounding.ts";
+import { atSharedPrecision } from "../match_rounding.ts";
 import { cellMisfit } from "./cell_misfit.ts";
 import { confidenceCells } from "./confidence_cells.ts";
 import { fitMomentMisfit } from "./moment_misfit.ts";
@@ -16,11 +16,26 @@ export interface Misfit {
   readonly movesEstimate: boolean;
 }
 
+/** The p-value below which a misfit is clear. */
+export const CLEAR = 0.02;
+
+/**
+ * A misfit of z standard errors can move an estimate by about z of its own, so a clear one is enough
+ * to leave an interval. In a huge sample, though, even the difference between out-of-fold scores and
+ * the final classifier's is clear, so a misfit below this must be seen to move the estimate.
+ */
+export const MATERIAL = 0.05;
+
 /** The share of the false alarms that is spent on the moments, which have the more power. */
 const MOMENTS_PART = 0.8;
 
 /** Two normal distributions a small distance d apart differ by d/√(2π) in total variation. */
 const VARIATION_PER_DISTANCE = 0.4;
+
+/** Whether a misfit is clear, and could move an estimate beyond its interval. */
+export function isHarmful({ pValue, severity, movesEstimate }: Misfit): boolean {
+  return pValue < CLEAR && (severity > MATERIAL || movesEstimate);
+}
 
 function fitBothTests(training: Training): (test: Sample) => Misfit {
   const cellsOf = confidenceCells(training);

@@ -2,10 +2,10 @@
 import { columnMeans, type Sample } from "../../core/sample.ts";
 import { clamp, dot, sum } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
-import { chiSquaredTail } from "../../primitives/distributions.ts";
-import { factorCholesky, solveCholesky } from "../../primitives/solvers/cholesky.ts";
-import { leastSquares } from "../../primitives/solvers/least_squares.ts";
-import { minimizeQuadratic } from "../../primitives/solvers/quadratic_program.ts";
+import { chiSquaredTail } from "../distributions.ts";
+import { factorCholesky, solveCholesky } from "../solvers/cholesky.ts";
+import { leastSquares } from "../solvers/least_squares.ts";
+import { minimizeQuadratic } from "../solvers/quadratic_program.ts";
 import {
   independentTerms,
   mixtureCovariance,
