@@ -3,14 +3,26 @@
 
 /** Overwrites the lower half of a positive semi-definite matrix with its Cholesky factor. */
 export function factorCholesky(matrix: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) {
-    const row = i * size;
+  const lastRow = (size - 1) * size;
+  for (let j = 0, own = 0; j < size; j++, own += size) {
+    let rest = matrix[own + j];
     // A pivot that round-off has taken to 0 or below is raised to this.
-    const floor = Math.max(matrix[row + i] * 1e-15, 1e-200);
-    for (let j = 0; j <= i; j++) {
-      let rest = matrix[row + j];
-      for (let k = 0, other = j * size; k < j; k++) rest -= matrix[row + k] * matrix[other + k];
-      matrix[row + j] = j < i ? rest / matrix[j * size + j] : Math.sqrt(Math.max(rest, floor));
+    const floor = Math.max(rest * 1e-15, 1e-200);
+    for (let k = 0; k < j; k++) rest -= matrix[own + k] * matrix[own + k];
+    const pivot = matrix[own + j] = Math.sqrt(Math.max(rest, floor));
+    // Three rows go at once, so that no subtraction waits for the one before it.
+    for (let top = own + size; top <= lastRow; top += 3 * size) {
+      const middle = Math.min(top + size, lastRow), bottom = Math.min(middle + size, lastRow);
+      let a = matrix[top + j], b = matrix[middle + j], c = matrix[bottom + j];
+      for (let k = 0; k < j; k++) {
+        const factor = matrix[own + k];
+        a -= matrix[top + k] * factor;
+        b -= matrix[middle + k] * factor;
+        c -= matrix[bottom + k] * factor;
+      }
+      matrix[top + j] = a / pivot;
+      matrix[middle + j] = b / pivot;
+      matrix[bottom + j] = c / pivot;
     }
   }
 }
