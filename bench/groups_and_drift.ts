@@ -8,6 +8,7 @@ import { createRandom, randomNormal } from "../lib/core/random.ts";
 import { sum } from "../lib/core/statistics.ts";
 import { auto, backtested, byGroup, checkDrift } from "../mod.ts";
 import { printTable } from "./accuracy/tasks.ts";
+import { cpuTime } from "./cpu_time.ts";
 
 const MOST_FITS = 15;
 const MOST_DRIFT_SECONDS = 10;
@@ -25,16 +26,6 @@ function problem(rows: number, classes: number, groupCount: number, seed: number
   return { scores, labels, groups: labels.map((_, row) => Math.floor(row * groupCount / rows)) };
 }
 
-/** The least CPU time of some runs, in milliseconds. */
-function cpuTime(runs: number, work: () => unknown): number {
-  return Math.min(...Array.from({ length: runs }, () => {
-    const start = process.cpuUsage();
-    work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1000;
-  }));
-}
-
 const missed: string[] = [];
 
 printTable(
@@ -42,7 +33,7 @@ printTable(
   [[4000, 2, 12], [4000, 4, 30], [4000, 10, 12], [20_000, 2, 500], [1e5, 2, 30], [1e5, 3, 30]].map(
     ([rows, classes, groupCount]) => {
       const { scores, labels, groups } = problem(rows, classes, groupCount, 1);
-      const runs = rows > 20_000 ? 2 : 8;
+      const runs = rows > 20_000 ? 2 : 6;
       const ours = cpuTime(runs, () => backtested.fit(scores, { labels, groups }));
       const base = cpuTime(runs, () => auto.fit(scores, labels));
       if (ours > MOST_FITS * base) missed.push(`backtested.fit on ${rows} × ${classes}`);

@@ -3,7 +3,6 @@
 //
 //   deno run -A bench/accuracy/natural_data.ts FOLDER [--drift]
 
-import process from "node:process";
 import { isDriftWarning } from "../../lib/uncertainty/drift_check/check_drift.ts";
 import {
   auto,
@@ -15,6 +14,7 @@ import {
   type FittedQuantifier,
   pcc,
 } from "../../mod.ts";
+import { cpuTime } from "../cpu_time.ts";
 import { mean, printTable, readTasks, sampleError, type Task } from "./tasks.ts";
 
 interface NaturalTask extends Task {
@@ -37,15 +37,6 @@ function judgeIntervals(task: Task, fitted: FittedQuantifier) {
   });
 }
 
-/** The least CPU time of three runs. */
-function cpuTime(work: () => unknown): number {
-  return Math.min(...[1, 2, 3].map(() => {
-    const start = process.cpuUsage();
-    work();
-    return process.cpuUsage(start).user;
-  }));
-}
-
 const tasks = [...readTasks(Deno.args[0], /^field/)] as NaturalTask[];
 const fitBacktested = ({ scoresTrain, labelsTrain, groupsTrain }: NaturalTask) =>
   backtested.fit(scoresTrain, { labels: labelsTrain, groups: groupsTrain });
@@ -61,7 +52,7 @@ const figures = tasks.map((task) => {
   return [
     base,
     ...errors.map((error) => error / base),
-    cpuTime(() => fitBacktested(task)) / cpuTime(() => auto.fit(scoresTrain, labelsTrain)),
+    cpuTime(5, () => fitBacktested(task)) / cpuTime(5, () => auto.fit(scoresTrain, labelsTrain)),
     mean(intervals.flatMap(({ holds }) => holds)),
     mean(intervals.map(({ width }) => width)),
   ];

@@ -275,9 +275,9 @@ Deno.test("missing groups, a wrapping quantifier and a bad level are refused by 
   const [scores, known] = history("priorShift", 5, 30);
   assertThrows(() => backtested.fit(scores, known.labels), QuantifyError, "{ labels, groups }");
   assertThrows(() => backtested.with({ level: 95 }), QuantifyError, "level");
-  for (const wrapper of [bootstrap(backtested), ensemble.with({ quantifier: backtested })]) {
-    assertThrows(() => wrapper(scores, known, scores), QuantifyError, "inside another quantifier");
-  }
+  assertThrows(() => bootstrap(backtested)(scores, known, scores), QuantifyError, "of its own");
+  const wrapper = ensemble.with({ quantifier: backtested });
+  assertThrows(() => wrapper(scores, known, scores), QuantifyError, "inside another quantifier");
 });
 
 Deno.test("on the simplex and inside its interval, however awkward the rows", () => {

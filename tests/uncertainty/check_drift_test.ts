@@ -208,5 +208,5 @@ Deno.test("beside backtested, only drift beyond that of the past groups is warne
     true,
     false,
   ]);
-  assertMatch(checkDrift(learnt, unheardOf).warnings.join(), /further than in any past group/);
+  assertMatch(checkDrift(learnt, unheardOf).warnings.join(), /further than in most past groups/);
 });

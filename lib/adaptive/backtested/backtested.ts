@@ -38,6 +38,9 @@ const SMALL_GROUP = 30;
 /** Below this chance of novelty the weights would hardly move, so the misfit is not measured. */
 const SLIGHT_NOVELTY = 0.05;
 
+/** Stricter than the drift warning, since pcc would understate a true jump of the shares. */
+const SURE_MISFIT = 0.001;
+
 const NOVEL = "These scores are unlike those of every past group, so the backtest says little " +
   "about them: either the shares have jumped, or the classes are scored differently. To tell " +
   "which, label a few of the new rows and use audit.";
@@ -77,8 +80,10 @@ const fitBacktested: Method<BacktestedOptions, BacktestedDetails> = (training, {
   const noveltyOf = fitNovelty(learnt.past);
   let misfitOf: ReturnType<typeof fitMisfit> | undefined;
   // For a novel sample: auto if its scores are still a mixture of the classes, and else pcc.
-  const fallback = (test: Sample) =>
-    isHarmful((misfitOf ??= fitMisfit(training))(test)) ? PCC : AUTO;
+  const fallback = (test: Sample) => {
+    const misfit = (misfitOf ??= fitMisfit(training))(test);
+    return isHarmful(misfit) && misfit.pValue < SURE_MISFIT ? PCC : AUTO;
+  };
   return (test) => {
     const { opinions, warnings } = ask(test);
     const rows = test.total;

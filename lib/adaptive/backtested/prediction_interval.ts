@@ -19,8 +19,8 @@ export interface Forecast extends Blended {
   readonly novelty: number;
 }
 
-/** From this chance of novelty on, the interval reaches every member's estimate and its noise. */
-const FULL_DOUBT = 0.15;
+/** Between these chances of novelty, the interval grows to reach every member and its noise. */
+const [NO_DOUBT, FULL_DOUBT] = [0.02, 0.15];
 
 /** Misses of natural groups have heavy tails, however many groups there are. */
 const MOST_DEGREES = 4;
@@ -91,7 +91,7 @@ export function fitPredictionInterval(
 
   return (forecast) => {
     const { prevalence, weightVariance, rows, opinions, novelty } = forecast;
-    const doubt = Math.min(novelty / FULL_DOUBT, 1);
+    const doubt = clamp((novelty - NO_DOUBT) / (FULL_DOUBT - NO_DOUBT), 0, 1);
     const bounds = (sign: number) =>
       prevalence.map((share, k) => {
         const variance = variances[k] * inflation(forecast, rows, k) +

@@ -21,7 +21,7 @@ export interface DriftCheck {
   effectSize: number;
   /**
    * Whether the misfit is clear, with a p-value below 0.02, and could move an estimate beyond its
-   * interval. For a fitted `backtested` it must also exceed that of every past group.
+   * interval. For a fitted `backtested` it must also exceed that of most past groups.
    */
   drifted: boolean;
   /** Sentences to show: that it has `drifted`, or that the weights seem not to be counts. */
@@ -58,23 +58,27 @@ export function isDriftWarning(warning: string): boolean {
 
 function driftWarning({ pValue, effectSize }: Misfit, beyondPast: boolean): string {
   const part = effectSize > MATERIAL ? `about ${Math.round(100 * effectSize)}% of ` : "";
-  return `${DRIFTED}${beyondPast ? " further than in any past group" : ""}: no mixture of the ` +
+  return `${DRIFTED}${beyondPast ? " further than in most past groups" : ""}: no mixture of the ` +
     `training classes accounts for ${part}the test rows (p-value ${pValueText(pValue)}). ` +
     `Estimates may be off by more than their intervals say. ${REMEDY}`;
 }
 
-/** The severity of the past group that drifted furthest from the others; 0 if none drifted. */
-function worstPastDrift(training: Training, groups: TrainingGroups): number {
-  let worst = 0;
+/**
+ * The severity of drift that a new group like the past ones stays within four times in five. The
+ * worst past group would be too lenient a mark: the interval allows for the usual miss, not for that.
+ */
+function usualDrift(training: Training, groups: TrainingGroups): number {
+  const severities = [0];
   for (const fold of groupFolds(training, groups)) {
     if (fold.training.prevalence.includes(1)) continue;
     const misfitOf = fitMisfit(fold.training);
     for (const { rows } of fold.leftOut) {
       const misfit = misfitOf(rows);
-      if (isHarmful(misfit)) worst = Math.max(worst, misfit.severity);
+      severities.push(isHarmful(misfit) ? misfit.severity : 0);
     }
   }
-  return worst;
+  const rank = Math.min(Math.ceil(0.8 * severities.length), severities.length - 1);
+  return severities.sort((a, b) => a - b)[rank];
 }
 
 /**
@@ -91,7 +95,7 @@ export function driftChecker(
     const misfit = misfitOf(test);
     const { pValue, effectSize, severity } = misfit;
     const drifted = isHarmful(misfit) &&
-      (!allowedFor || severity > (allowed ??= worstPastDrift(training, allowedFor)));
+      (!allowedFor || severity > (allowed ??= usualDrift(training, allowedFor)));
     const warnings = drifted ? [driftWarning(misfit, allowedFor !== undefined)] : [];
     return displayed({ pValue, effectSize, drifted, warnings });
   };
