@@ -34,3 +34,15 @@ testInFolder("scores that were rounded are rescaled to a sum of 1", {
 }, async (folder) => {
   assertAlmostEquals((await folder.json("train.csv test.csv -m pacc")).byClass.a, 7 / 24, 1e-9);
 });
+
+const many = (line: string, count: number) => `${line}\n`.repeat(count);
+
+testInFolder("groups come by the calendar, and their drift is told once", {
+  "train.csv": `label,score\n${many("a,0.05", 200)}${many("b,0.95", 200)}`,
+  "test.csv": `day,score\n${many("01/02/2026,0.55", 200)}${many("31/01/2026,0.55", 100)}` +
+    many("31/01/2026,0.95", 100),
+}, async (folder) => {
+  const { err } = await folder.quantify("train.csv test.csv -m cc --by day");
+  assertEquals(err.match(/drifted/g)?.length, 1);
+  assertStringIncludes(err, '(In 2 of 2 groups: ["31/01/2026", "01/02/2026"])');
+});

@@ -488,3 +488,15 @@ Deno.test("the label is found beside its prediction, and a model's response is n
     assertEquals([labels, seconds(scores)], [TRUTH.map((k) => TEXT[k]), PREDICTED], header);
   }
 });
+
+Deno.test("where training had a confidence, a test row below a half is refused at its line", async () => {
+  const training = await readScores(rows("label,prediction,score", "<T>,<W>,<C>"));
+  await assertRejects(() => readTest(sure("ham,0.1"), training), QuantifyError, "line 12");
+});
+
+Deno.test("columns with the classes in their names are no scores unless they sum to 1", async () => {
+  const table = await readScores(
+    rows("label,spam_words,ham_words,score", "<T>,<noise>,<noise>,<P>"),
+  );
+  assertEquals(seconds(table.scores), SCORES);
+});
