@@ -5,11 +5,9 @@
 // The default data are the bundled digits. Two classes are the first half of the classes against
 // the second. Test rows are unseen rows with noise added, so that they do not repeat.
 import { parseArgs } from "node:util";
-import { needsOf } from "../lib/core/quantifier.ts";
 import { createRandom, randomNormal, shuffle } from "../lib/core/random.ts";
 import { summarySizeFor } from "../lib/summaries/size.ts";
 import { readFeatures } from "../lib/tables/mod.ts";
-import { builtInQuantifiers } from "../lib/models/registry.ts";
 import {
   type Label,
   loadDigits,
@@ -20,6 +18,7 @@ import {
   summarize,
   type Summary,
 } from "../mod.ts";
+import { scoreMethods } from "../tests/summaries/score_methods.ts";
 
 const TRAINING_ROWS = 4000;
 const NOISE = 0.25;
@@ -28,10 +27,7 @@ const { values: flags, positionals: [file] } = parseArgs({
   allowPositionals: true,
   options: { rows: { type: "string", default: "600000" }, methods: { type: "string" } },
 });
-const methods = [...builtInQuantifiers.values()].filter((own) =>
-  flags.methods?.split(",").includes(own.name) ??
-    (own.input === "scores" && own.name !== "bootstrap" && !needsOf(own).groups)
-);
+const methods = scoreMethods.filter(({ name }) => flags.methods?.split(",").includes(name) ?? true);
 const data = file ? await readFeatures(file) : await loadDigits();
 const classes = [...new Set<Label>(data.labels)].sort();
 

@@ -2,6 +2,7 @@ import { createRandom } from "../../core/random.ts";
 import type { Sample } from "../../core/sample.ts";
 import { binOf, BINS } from "./margins.ts";
 import { radixOrder } from "./radix_order.ts";
+import { scratch } from "./scratch.ts";
 import { samplingRate, type Strata, stretch } from "./strata.ts";
 
 const CONFIDENCE_LEVELS = 4;
@@ -34,14 +35,24 @@ interface Gap {
   readonly width: number;
 }
 
-/** The gaps that are wider than `uncut`, widest first. */
-function gapsIn(margins: Float64Array, uncut: number): Gap[] {
+/**
+ * How much the gaps in each column count. A class that is seldom predicted has only its gap to keep
+ * it apart, so that must come before the chance gaps in the other columns.
+ */
+function gapFactors({ width, weights, total }: Sample, tops: Uint16Array): Float64Array {
+  const predicted = new Float64Array(width);
+  for (let row = 0; row < tops.length; row++) predicted[tops[row]] += weights[row];
+  return predicted.map((weight) => 1 + 3 * Math.max(0, 1 - 4 * width * weight / total));
+}
+
+/** The gaps that are wider than `uncut` after scaling by their column's factor, widest first. */
+function gapsIn(margins: Float64Array, factors: Float64Array, uncut: number): Gap[] {
   const edges = knownEdges ??= binEdges();
   const gaps: Gap[] = [];
   for (let start = 0; start < margins.length; start += BINS) {
     for (let bin = 0, last = -1; bin < BINS; bin++) {
       if (margins[start + bin] === 0) continue;
-      const width = last < 0 ? 0 : edges[bin] - edges[last + 1];
+      const width = last < 0 ? 0 : (edges[bin] - edges[last + 1]) * factors[start / BINS];
       if (width > uncut) gaps.push({ at: start + bin, width });
       last = bin;
     }
@@ -60,7 +71,7 @@ function upperTails(margins: Float64Array, total: number): Float64Array {
 
 /** Each row's predicted class, and a key by rough confidence, the next three classes, confidence. */
 function similarityKeys({ values, rows, width }: Sample): { tops: Uint16Array; keys: Uint32Array } {
-  const [tops, keys] = [new Uint16Array(rows), new Uint32Array(rows)];
+  const [tops, keys] = [scratch(Uint16Array, rows), scratch(Uint32Array, rows)];
   const last = Math.min(width - 2, 3);
   // The classes that rank highest in a row, and their scores.
   const [ranked, scores] = [new Int32Array(last + 1), new Float64Array(last + 1)];
@@ -106,7 +117,7 @@ function classify(
   tails: Float64Array,
   most: number,
 ): { strata: Uint32Array; thinnest: Float64Array } | undefined {
-  const [strata, thinnest] = [new Uint32Array(rows), new Float64Array(rows)];
+  const [strata, thinnest] = [scratch(Uint32Array, rows), scratch(Float64Array, rows)];
   const numbers = new Map<number, number>();
   for (let row = 0; row < rows; row++) {
     let code = tops[row];
@@ -132,8 +143,8 @@ function classify(
  * classes. Rows share a stratum if they predict the same class and lie on the same side of the
  * widest gaps in the columns' histograms: a rare class need not have the highest score to stand out.
  *
- * Gaps no wider than `uncut` are ignored, and the result says how far that had to be raised. Gaps
- * only narrow as rows arrive, so if it is passed on, a gap that is cut last has always been cut.
+ * Gaps no wider than `uncut` are ignored, and the result says how far that had to be raised. Pass it
+ * on: to cut a gap that weight has already crossed would fix a wrong total for the raking.
  */
 export function manyClassStrata(
   sample: Sample,
@@ -143,10 +154,10 @@ export function manyClassStrata(
 ): Strata & { uncut: number } {
   const { rows, width, total } = sample;
   const { tops, keys } = similarityKeys(sample);
-  const tails = upperTails(margins, total);
+  const [tails, factors] = [upperTails(margins, total), gapFactors(sample, tops)];
   let found: ReturnType<typeof classify>;
   while (!found) {
-    const gaps = gapsIn(margins, uncut);
+    const gaps = gapsIn(margins, factors, uncut);
     found = classify(sample, tops, gapCodes(gaps, width), tails, most);
     if (!found) uncut = gaps[Math.floor(gaps.length * 2 / 3)].width;
   }
@@ -157,7 +168,7 @@ export function manyClassStrata(
     keys[row] = own[row] * TIERS + (octaves >> 1);
   }
   const order = radixOrder(keys, bySimilarity);
-  const rates = new Float64Array(rows);
+  const rates = scratch(Float64Array, rows);
   for (let i = 0; i < rows; i++) {
     keys[i] = own[order[i]];
     rates[i] = samplingRate(thinnest[order[i]], width);

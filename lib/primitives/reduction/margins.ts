@@ -1,6 +1,6 @@
 import type { Sample } from "../../core/sample.ts";
 
-const EVEN_BINS = 128;
+const EVEN_BINS = 512;
 const BITS_PER_OCTAVE = 2;
 
 /** How many octaves of the score have bins of their own, and how many of its distance from 1. */

@@ -1,14 +1,18 @@
 import type { Sample } from "../../core/sample.ts";
 import { binOf, BINS } from "./margins.ts";
+import { scratch } from "./scratch.ts";
 
 /** With few classes, strata and columns are nearly collinear: sweeps gain less, but cost less too. */
-const sweepsFor = (width: number): number => Math.max(30, 480 / width);
+const sweepsFor = (width: number): number => Math.max(30, 720 / width);
+
+/** Raking ends early once no weight changes by more than this part. */
+const SETTLED = 1e-6;
 
 /** A bin with fewer rows is pooled with the next: so few cannot meet the demands of all columns. */
 const FEWEST_ROWS = 8;
 
 /** With fewer rows than this for each pool of each column, raking distorts more than it mends. */
-const ROWS_PER_POOL = 14;
+const ROWS_PER_POOL = 7;
 
 /** A partition of the rows, and the weight that each of its parts should have. */
 interface Target {
@@ -22,33 +26,55 @@ function totalsOf(parts: Uint16Array, weights: Float64Array, count: number): Flo
   return totals;
 }
 
-/** For each bin, the run of neighbouring bins that it is raked with. */
+/** The first bin above each eighth. Thresholds are often round, so pools end there if they can. */
+const ROUND_EDGES = [1, 2, 3, 4, 5, 6, 7].map((eighths) => binOf(eighths / 8 + 1e-6));
+
+/** For each bin, the run of neighbouring bins that it is raked with; about `most` runs. */
 function poolsOf(bins: Uint16Array, most: number): Uint16Array {
-  const counts = new Int32Array(BINS);
-  for (let row = 0; row < bins.length; row++) counts[bins[row]]++;
-  const stride = Math.ceil(counts.filter((count) => count > 0).length / most);
-  const pools = new Uint16Array(BINS);
-  for (let bin = 0, pool = 0, held = 0, left = bins.length, last = 0, seen = 0; bin < BINS; bin++) {
-    pools[bin] = pool;
-    if (counts[bin] === 0) continue;
-    if (seen++ % stride === 0 && held >= FEWEST_ROWS && left >= FEWEST_ROWS) {
-      // Bins whose rows were all thinned out go to the nearer pool.
-      pools.fill(++pool, Math.ceil((last + bin + 1) / 2), bin + 1);
-      held = 0;
-    }
-    held += counts[bin];
-    left -= counts[bin];
-    last = bin;
+  // The number of rows below each bin.
+  const below = new Int32Array(BINS + 1);
+  for (let row = 0; row < bins.length; row++) below[bins[row] + 1]++;
+  const occupied: number[] = [];
+  for (let bin = 0; bin < BINS; bin++) {
+    if (below[bin + 1] > 0) occupied.push(bin);
+    below[bin + 1] += below[bin];
   }
+  const stride = Math.ceil(occupied.length / most);
+  const edges = most > 2 * ROUND_EDGES.length ? ROUND_EDGES : [];
+  const starts = [0];
+  for (let i = 1; i < occupied.length; i++) {
+    const [previous, bin] = [occupied[i - 1], occupied[i]];
+    const edge = edges.find((own) => own > previous) ?? BINS;
+    const isRound = edge <= bin;
+    // Bins whose rows were all thinned out go to the nearer pool.
+    const start = isRound ? edge : Math.ceil((previous + bin + 1) / 2);
+    const before = below[start] - below[starts.at(-1)!];
+    const after = below[isRound ? BINS : edge] - below[start];
+    if ((isRound || i % stride === 0) && Math.min(before, after) >= FEWEST_ROWS) starts.push(start);
+  }
+  const pools = new Uint16Array(BINS);
+  starts.forEach((start, pool) => pools.fill(pool, start, starts[pool + 1]));
   return pools;
 }
 
 function columnTarget({ values, rows, width }: Sample, k: number, margins: Float64Array): Target {
-  const bins = new Uint16Array(rows);
+  const bins = scratch(Uint16Array, rows);
   for (let row = 0; row < rows; row++) bins[row] = binOf(values[row * width + k]);
   const pools = poolsOf(bins, rows / (ROWS_PER_POOL * width));
   for (let row = 0; row < rows; row++) bins[row] = pools[bins[row]];
-  return { parts: bins, wanted: totalsOf(pools, margins.subarray(k * BINS), BINS) };
+  return { parts: bins, wanted: totalsOf(pools, margins.subarray(k * BINS), pools[BINS - 1] + 1) };
+}
+
+/** Scales each part's weights to its wanted total, and returns the largest relative change. */
+function scaleTo({ parts, wanted }: Target, weights: Float64Array): number {
+  const factors = totalsOf(parts, weights, wanted.length);
+  let largest = 0;
+  for (let part = 0; part < factors.length; part++) {
+    factors[part] = wanted[part] / factors[part];
+    if (Math.abs(factors[part] - 1) > largest) largest = Math.abs(factors[part] - 1);
+  }
+  for (let row = 0; row < parts.length; row++) weights[row] *= factors[parts[row]];
+  return largest;
 }
 
 /** Rounds weights to 36 bits of their part's total, so that they add up to it with no error. */
@@ -70,17 +96,13 @@ function roundToTotals(weights: Float64Array, { parts, wanted }: Target): void {
  * errors magnified fifty-fold, and with many classes no order of the rows keeps them all.
  */
 export function rake(sample: Sample, margins: Float64Array, strata: Uint16Array): void {
-  const { rows, width, weights } = sample;
+  const { width, weights } = sample;
   const count = 1 + strata.reduce((most, stratum) => Math.max(most, stratum));
   const byStratum = { parts: strata, wanted: totalsOf(strata, weights, count) };
   const columns = Array.from({ length: width }, (_, k) => columnTarget(sample, k, margins));
-  for (let sweep = 0; sweep < sweepsFor(width); sweep++) {
-    for (const { parts, wanted } of [...columns, byStratum]) {
-      const factors = totalsOf(parts, weights, wanted.length).map((total, at) =>
-        wanted[at] / total
-      );
-      for (let row = 0; row < rows; row++) weights[row] *= factors[parts[row]];
-    }
+  for (let sweep = 0, miss = Infinity; sweep < sweepsFor(width) && miss > SETTLED; sweep++) {
+    miss = 0;
+    for (const target of [...columns, byStratum]) miss = Math.max(miss, scaleTo(target, weights));
   }
   roundToTotals(weights, byStratum);
 }

@@ -4,6 +4,7 @@ import { poolEqualRows } from "./distinct_rows.ts";
 import { manyClassStrata } from "./many_class_strata.ts";
 import { addToMargins, BINS } from "./margins.ts";
 import { rake } from "./raking.ts";
+import { withScratch } from "./scratch.ts";
 import type { Strata } from "./strata.ts";
 import { thin } from "./thinning.ts";
 import { twoClassStrata } from "./two_class_strata.ts";
@@ -13,6 +14,9 @@ const MOST_CUTS = 1024;
 
 /** The part of `size` that thinning fills; the rest is room for new rows, which saves time. */
 const FILL = 0.75;
+
+/** What the lists of one step of thinning take. */
+const SCRATCH_BYTES_PER_ROW = 64;
 
 /** Rows that are in memory anyway are thinned this many values at a time. */
 const BATCH_VALUES = 2 ** 17;
@@ -58,8 +62,7 @@ export class RowReducer {
 
   /** The kept rows, which share the reducer's memory: add nothing afterwards. */
   finish(): Sample {
-    const strata = this.#shrink(true);
-    if (strata) rake(this.#sample(), this.#margins!, strata);
+    this.#shrink(true);
     return this.#sample();
   }
 
@@ -79,28 +82,32 @@ export class RowReducer {
     [this.#values, this.#weights] = [values, weights];
   }
 
-  /** Brings the rows within `size`. Returns their strata if this is the end and they need raking. */
-  #shrink(isLast: boolean): Uint16Array | undefined {
+  /** Brings the rows within `size`. */
+  #shrink(isLast: boolean): void {
+    const bytes = SCRATCH_BYTES_PER_ROW * this.#rows;
     if (this.#margins) addToMargins(this.#margins, this.#sample(), this.#kept);
-    poolEqualRows(this.#sample());
+    withScratch(bytes, () => poolEqualRows(this.#sample()));
     this.#dropEmptyRows();
     // Once thinning has begun, a few light rows among heavy ones would add bulk and no accuracy.
     if (this.#rows <= this.#size && !this.#random) return;
+    const strata = isLast && this.#width > 2 ? new Uint16Array(this.#rows) : undefined;
+    withScratch(bytes, () => this.#thin(strata));
+    this.#dropEmptyRows(strata);
+    if (!strata) return;
+    withScratch(bytes, () => rake(this.#sample(), this.#margins!, strata.subarray(0, this.#rows)));
+  }
+
+  /** Leaves weight on few enough rows, and writes each row's stratum to `strata`. */
+  #thin(strata?: Uint16Array): void {
     const sample = this.#sample();
     const classes = Math.max(this.#width, 2);
     const free = this.#size - classes;
-    const mostStrata = classes + Math.min(Math.floor(free / 2), MOST_CUTS);
-    const line = this.#lineUp(sample, mostStrata);
+    // A class that never has the highest score needs a stratum beside each class that does.
+    const cuts = Math.min(Math.max(Math.floor(free / 2), classes), free, MOST_CUTS);
+    const line = this.#lineUp(sample, classes + cuts);
     this.#random ??= createRandom("summary", sample.values[0]);
-    thin(sample, line, classes + Math.floor(FILL * free), this.#random);
-    let strata: Uint16Array | undefined;
-    if (isLast && this.#margins) {
-      const byRow = new Uint16Array(sample.rows);
-      line.order.forEach((row, i) => byRow[row] = line.strata[i]);
-      strata = byRow.filter((_, row) => sample.weights[row] > 0);
-    }
-    this.#dropEmptyRows();
-    return strata;
+    thin(sample, line, classes + Math.max(cuts, Math.floor(FILL * free)), this.#random);
+    if (strata) line.order.forEach((row, i) => strata[row] = line.strata[i]);
   }
 
   #lineUp(sample: Sample, mostStrata: number): Strata {
@@ -114,7 +121,7 @@ export class RowReducer {
     return line;
   }
 
-  #dropEmptyRows(): void {
+  #dropEmptyRows(strata?: Uint16Array): void {
     const [values, weights, width] = [this.#values, this.#weights, this.#width];
     let count = 0;
     for (let row = 0; row < this.#rows; row++) {
@@ -122,6 +129,7 @@ export class RowReducer {
       if (count < row) {
         for (let j = 0; j < width; j++) values[count * width + j] = values[row * width + j];
         weights[count] = weights[row];
+        if (strata) strata[count] = strata[row];
       }
       count++;
     }
