@@ -87,11 +87,14 @@ export function summaryFromRows(
     }
     index++;
   }
-  if (skipped > 0 && !skipMissing) {
+  if (skipped > 0 && (!skipMissing || scores.length === 0)) {
+    const remedy = scores.length > 0
+      ? "the option skipMissing leaves such rows out"
+      : "it has no others. For a column of vectors, give summarySql their length as vectorLength";
     const cause =
       `the table has ${counted(skipped, "row")} whose scores are missing, are outside ` +
       "0 to 1 or do not sum to 1";
-    throw unreadable("rows", `${cause}; the option skipMissing leaves such rows out`);
+    throw unreadable("rows", `${cause}; ${remedy}`);
   }
   const all = packAnyScores({ scores, weights }, "rows");
   const reduce = (part: Sample) => toSummary(new Summarizer(part.width, size).add(part).finish());

@@ -8,7 +8,8 @@ import {
   type Rule,
   wholeNumber,
 } from "../core/options.ts";
-import { ROUND_OFF, rowSumTolerance } from "../core/scores.ts";
+import { type Dialect, DIALECTS } from "./sql_dialects.ts";
+import { stratifiedSql } from "./sql_strata.ts";
 
 /** The options of {@linkcode summarySql}. */
 export interface SummarySqlOptions {
@@ -18,6 +19,11 @@ export interface SummarySqlOptions {
   by?: string;
   /** About how many rows come back per group. Default: 20,000 for two classes, else 300,000. */
   sampleSize?: number;
+  /**
+   * Says that `scores` is one column of vectors, each with this many scores: a DuckDB list or array,
+   * or a Spark array or ML vector.
+   */
+  vectorLength?: number;
 }
 
 /** The columns of the query's result. */
@@ -25,8 +31,6 @@ export const RESULT = { group: "group_name", weight: "weight", score: "score_" }
 
 /** A stratum that expects this many rows in the sample has none once in 10¹³ times. */
 const FEWEST_PER_STRATUM = 30;
-
-const STRATA = 2000;
 
 const identifierRule: Rule<string> = {
   default: "",
@@ -47,30 +51,41 @@ const rules = {
   dialect: oneOf("duckdb", "spark"),
   by: optional(identifierRule),
   sampleSize: optional(wholeNumber(100, 100, 10_000_000)),
+  vectorLength: optional(wholeNumber(1, 1, MAX_CLASSES)),
 };
 
-const QUOTING = {
-  duckdb: (name: string) => `"${name.replaceAll('"', '""')}"`,
-  spark: (name: string) => {
-    if (!name.includes("${")) return `\`${name.replaceAll("`", "``")}\``;
-    throw new QuantifyError(
-      `Cannot write SQL for the name ${JSON.stringify(name)}: Spark replaces \${…} even in quotes`,
-    );
-  },
-};
-
-/** A row's stratum: its likeliest class, and how near 1 that score is. A bad row's is -1. */
-function stratumSql(scores: readonly string[], classes: readonly string[]): string {
-  const levels = Math.max(8, Math.floor(STRATA / classes.length));
-  const checks = scores.map((score) => `${score} BETWEEN ${-ROUND_OFF} AND ${1 + ROUND_OFF}`);
-  if (scores.length > 1) {
-    checks.push(`abs(${scores.join(" + ")} - 1) <= ${rowSumTolerance(scores.length)}`);
+/** The first subqueries, which end in `quantify_scores`: the group, and a double for each score. */
+function scoresSql(
+  dialect: Dialect,
+  source: string,
+  columns: readonly string[],
+  { by, vectorLength }: SummarySqlOptions,
+): string {
+  const { group, score } = RESULT;
+  const groupName = by === undefined ? "''" : `coalesce(CAST(${dialect.quote(by)} AS STRING), '')`;
+  const select = (name: string, first: string, rest: readonly string[], from: string) =>
+    `${name} AS ${dialect.unstored}(
+  SELECT ${[`${first} AS ${group}`, ...rest].join(",\n    ")}
+  FROM ${from}
+)`;
+  if (vectorLength === undefined) {
+    const casts = columns.map((column, k) => `try_cast(${column} AS DOUBLE) AS ${score}${k}`);
+    return select("quantify_scores", groupName, casts, source);
   }
-  const offsets = classes.map((score, k) => `WHEN ${score} THEN ${k * (levels + 1)}`);
-  return `CASE WHEN ${checks.join("\n      AND ")}
-    THEN floor(${levels} * sqrt(sqrt(abs(1 - top_score))))
-      + CASE top_score ${offsets.join(" ")} END
-    ELSE -1 END`;
+  if (columns.length > 1) {
+    throw new QuantifyError(
+      `Cannot write SQL: vectorLength is for one column of vectors, but scores names ${columns.length}`,
+    );
+  }
+  const list = `${dialect.asList(columns[0], vectorLength)} AS entries`;
+  const entries = Array.from(
+    { length: vectorLength },
+    (_, k) => `${dialect.entry("entries", k, vectorLength)} AS ${score}${k}`,
+  );
+  return [
+    select("quantify_vectors", groupName, [list], source),
+    select("quantify_scores", group, entries, "quantify_vectors"),
+  ].join(", ");
 }
 
 /**
@@ -79,7 +94,8 @@ function stratumSql(scores: readonly string[], classes: readonly string[]): stri
  * strata of similar scores, and draws a random sample from each; a small table comes back whole.
  *
  * `table` is a table or view, or the parts of its name, such as `["sales", "scores"]`. `scores` is
- * the one score column, or one column per class in the order of the classes. Names are quoted.
+ * the one score column, or one column per class in the order of the classes, or, with
+ * `vectorLength`, one column of vectors. Names are quoted.
  *
  * @example
  * ```ts
@@ -87,6 +103,7 @@ function stratumSql(scores: readonly string[], classes: readonly string[]): stri
  *
  * const sql = summarySql("predictions", ["p_ham", "p_spam"], { dialect: "spark", by: "day" });
  * console.log(sql);
+ * console.log(summarySql("predictions", "probability", { dialect: "spark", vectorLength: 3 }));
  * ```
  */
 export function summarySql(
@@ -94,27 +111,21 @@ export function summarySql(
   scores: string | readonly string[],
   options?: SummarySqlOptions,
 ): string {
-  const { dialect, by, sampleSize } = resolveOptions("summarySql", rules, options);
+  const resolved = resolveOptions("summarySql", rules, options);
+  const dialect = DIALECTS[resolved.dialect ?? "duckdb"];
   const quoted = (name: string, value: unknown) =>
-    [checked("summarySql", name, namesRule, value)].flat().map(QUOTING[dialect]);
+    [checked("summarySql", name, namesRule, value)].flat().map(dialect.quote);
   const [source, columns] = [quoted("table", table).join("."), quoted("scores", scores)];
-  const names = columns.map((_, k) => `${RESULT.score}${k}`);
-  const classes = names.length > 1 ? names : [`1 - ${names[0]}`, names[0]];
-  const size = sampleSize ?? (columns.length <= 2 ? 20_000 : 300_000);
-  const { group, weight } = RESULT;
-  const groupName = by === undefined
-    ? "''"
-    : `coalesce(CAST(${QUOTING[dialect](by)} AS STRING), '')`;
-  const casts = columns.map((column, k) => `try_cast(${column} AS DOUBLE) AS ${names[k]}`);
+  const { group, weight, score } = RESULT;
+  const length = resolved.vectorLength ?? columns.length;
+  const names = Array.from({ length }, (_, k) => `${score}${k}`);
+  const size = resolved.sampleSize ?? (length <= 2 ? 20_000 : 300_000);
   const good = names.map((name) => `CASE WHEN stratum >= 0 THEN ${name} END AS ${name}`);
   // The draw is a column of the rows: DuckDB would move `random() < rate` to the strata.
-  return `WITH quantify_scores AS (
-  SELECT ${groupName} AS ${group},
-    ${casts.join(",\n    ")}
-  FROM ${source}
-), quantify_rows AS ${dialect === "duckdb" ? "NOT MATERIALIZED " : ""}(
-  SELECT *, ${stratumSql(names, classes)} AS stratum
-  FROM (SELECT *, greatest(${classes.join(", ")}) AS top_score FROM quantify_scores) AS ranked
+  return `WITH ${
+    scoresSql(dialect, source, columns, resolved)
+  }, quantify_rows AS ${dialect.unstored}(
+  ${stratifiedSql("quantify_scores", group, names)}
 ), quantify_strata AS (
   SELECT ${group}, stratum, CAST(count(*) AS DOUBLE) AS members
   FROM quantify_rows GROUP BY ${group}, stratum

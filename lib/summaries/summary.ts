@@ -1,5 +1,7 @@
+import type { Column } from "../core/column.ts";
 import { counted, quote, unreadable } from "../core/errors.ts";
 import { optional, resolveOptions, type Rules, wholeNumber } from "../core/options.ts";
+import { flatList } from "../core/predicted_classes.ts";
 import { type Sample, toRows } from "../core/sample.ts";
 import { packProbabilities, rescaleRoundedRows } from "../core/scores.ts";
 import { packWeighted, type Scores, type TestScores } from "../core/rows.ts";
@@ -18,7 +20,10 @@ export interface Summary {
 
 /** The option of everything that makes a summary. */
 export interface SummaryOptions {
-  /** The most rows that it keeps. Default: 8,192 for two classes, 8,000 per class for up to 25. */
+  /**
+   * The most rows that it keeps, though it may always keep one for each class. Default: 8,192 for
+   * two classes, 8,000 per class for up to 25.
+   */
   size?: number;
 }
 
@@ -38,10 +43,30 @@ export function toSummary(sample: Sample): Summary {
   };
 }
 
+/** Whether a flat list is of names, booleans or class numbers, and so cannot be of probabilities. */
+function looksLikeClasses(list: ArrayLike<unknown>): boolean {
+  const first = list[0];
+  if (typeof first === "string") return Number.isNaN(Number(first)) || /^\d+$/.test(first);
+  const { every, some } = Array.prototype;
+  return typeof first === "boolean" ||
+    (every.call(list, Number.isInteger) && some.call(list, (value) => value > 1 || value < 0));
+}
+
 /** Checks scores, weighted or not, whose classes are as many as their columns. */
-export function packAnyScores(scores: TestScores, argument: string): Sample {
-  return packWeighted(scores, argument, (rows: Scores) => {
-    const sample = packProbabilities(rows, argument);
+export function packAnyScores(scores: TestScores | Column<number>, argument: string): Sample {
+  return packWeighted(scores as TestScores, argument, (rows: Scores) => {
+    const list = flatList(rows, argument);
+    // A summary holds no class names, so one-hot rows could meet a quantifier in another order.
+    if (list && looksLikeClasses(list)) {
+      throw unreadable(
+        argument,
+        `it holds predicted classes (row 0 is ${
+          quote(list[0])
+        }), not probabilities. Their counts ` +
+          'are an exact summary: give the quantifier { scores: ["ham", "spam"], weights: [70, 30] }',
+      );
+    }
+    const sample = packProbabilities((list ?? rows) as Scores, argument);
     if (sample.width > 1) rescaleRoundedRows(sample, argument);
     return sample;
   });
@@ -49,7 +74,8 @@ export function packAnyScores(scores: TestScores, argument: string): Sample {
 
 /**
  * Summarises test scores in a bounded number of weighted rows. If there are no more distinct rows
- * than `size`, nothing is lost. Use {@linkcode mergeSummaries} for scores that come in parts.
+ * than `size`, nothing is lost, and a well-separated class keeps its exact weight however rare it
+ * is. Use {@linkcode mergeSummaries} for scores that come in parts.
  *
  * @example
  * ```ts
@@ -61,7 +87,7 @@ export function packAnyScores(scores: TestScores, argument: string): Sample {
  * hdy(train.scores, train.labels, summary).prevalence; // about [0.8, 0.2]
  * ```
  */
-export function summarize(scores: TestScores, options?: SummaryOptions): Summary {
+export function summarize(scores: TestScores | Column<number>, options?: SummaryOptions): Summary {
   const { size } = resolveOptions("summarize", summaryRules, options);
   const sample = packAnyScores(scores, "scores");
   return toSummary(new Summarizer(sample.width, size).add(sample).finish());
@@ -79,7 +105,10 @@ export function summarize(scores: TestScores, options?: SummaryOptions): Summary
  * mergeSummaries([monday, tuesday]); // { scores: [0.1, 0.9, 0.4], weights: [2, 2, 1], rows: 5 }
  * ```
  */
-export function mergeSummaries(parts: Iterable<TestScores>, options?: SummaryOptions): Summary {
+export function mergeSummaries(
+  parts: Iterable<TestScores | Column<number>>,
+  options?: SummaryOptions,
+): Summary {
   if (typeof parts?.[Symbol.iterator] !== "function") {
     throw unreadable("parts", `expected a list of summaries, not ${quote(parts)}`);
   }

@@ -3,7 +3,27 @@
 import json
 from pathlib import Path
 
+from pyspark.ml.functions import array_to_vector
+from pyspark.ml.linalg import SparseVector, VectorUDT
 from pyspark.sql import SparkSession
+from pyspark.sql.functions import array, udf
+
+
+def to_sparse(scores: list[float]) -> SparseVector:
+    return SparseVector(len(scores), {k: score for k, score in enumerate(scores) if score})
+
+
+def make_vectors(spark: SparkSession) -> None:
+    """Makes the view `vectors`: the scores of the table `rare` in each kind of vector."""
+    scores = array("p0", "p1", "p2")
+    spark.table("rare").select(
+        "day",
+        scores.alias("array"),
+        scores.cast("array<float>").alias("floats"),
+        array_to_vector(scores).alias("dense"),
+        udf(to_sparse, VectorUDT(), useArrow=False)(scores).alias("sparse"),
+    ).write.parquet("vectors")
+    spark.read.parquet("vectors").createOrReplaceTempView("vectors")
 
 
 def main() -> None:
@@ -23,6 +43,7 @@ def main() -> None:
         for name, path in job["tables"].items():
             table = spark.read.csv(path, header=True, inferSchema=True, escape='"')
             table.createOrReplaceTempView(name)
+        make_vectors(spark)
         for name, query in job["queries"].items():
             spark.sql(query).write.json(name)
     finally:

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { pythonEnvironment, run } from "../../scripts/python_environment.ts";
 import { testEngine } from "./agreement.ts";
 
-testEngine("spark", async (tables, queries, folder) => {
+testEngine("spark", ["array", "floats", "dense", "sparse"], async (tables, queries, folder) => {
   const programs = await pythonEnvironment("spark", new URL("requirements.txt", import.meta.url));
   const python = join(programs, "python");
   await Deno.writeTextFile(join(folder, "job.json"), JSON.stringify({ tables, queries }));

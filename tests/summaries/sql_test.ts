@@ -38,3 +38,18 @@ Deno.test("rows of another query, or none, are refused", () => {
   assertThrows(() => summaryFromRows([{ score: 0.5 }]), QuantifyError, "row 0 has no weight");
   assertThrows(() => summaryFromRows([]), QuantifyError, "no rows");
 });
+
+Deno.test("a vector column gives one score for each entry", () => {
+  for (const [dialect, last] of [["duckdb", "entries[3]"], ["spark", "entries[2]"]] as const) {
+    const sql = summarySql("t", "p", { dialect, vectorLength: 3 });
+    assertStringIncludes(sql, `THEN ${last} END AS score_2`);
+    assertEquals(sql.includes("score_3"), false);
+  }
+  assertThrows(() => summarySql("t", ["p", "q"], { vectorLength: 2 }), QuantifyError, "one column");
+  assertThrows(() => summarySql("t", "p", { vectorLength: 0 }), QuantifyError, "vectorLength");
+});
+
+Deno.test("a result with no good row says that vectors need their length", () => {
+  const read = () => summaryFromRows([{ group_name: "", weight: 5 }], { skipMissing: true });
+  assertThrows(read, QuantifyError, "vectorLength");
+});

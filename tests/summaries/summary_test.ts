@@ -1,25 +1,23 @@
 import fc from "fast-check";
 import { QuantifyError } from "../../lib/core/errors.ts";
-import { needsOf } from "../../lib/core/quantifier.ts";
 import { createRandom, shuffle } from "../../lib/core/random.ts";
 import { sum } from "../../lib/core/statistics.ts";
 import { loadSummary, saveSummary } from "../../lib/summaries/summary_file.ts";
 import { mergeSummaries, summarize } from "../../lib/summaries/summary.ts";
 import { builtInQuantifiers } from "../../lib/models/registry.ts";
-import {
-  assert,
-  assertAllClose,
-  assertAlmostEquals,
-  assertEquals,
-  assertThrows,
-} from "../assert.ts";
+import { cc } from "../../mod.ts";
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 import version1 from "../fixtures/summary_v1.json" with { type: "json" };
 import { drawScores } from "./drawn_scores.ts";
+import { scoreMethods } from "./score_methods.ts";
 
-const TOLERANCE = 0.002;
-
-const onScores = [...builtInQuantifiers.values()]
-  .filter((own) => own.input === "scores" && own.name !== "bootstrap" && !needsOf(own).groups);
+/** Each share is within 0.002, and within 3% of itself unless it is below one row in 10,000. */
+function assertSharesClose(found: readonly number[], exact: readonly number[], name: string) {
+  exact.forEach((share, k) => {
+    const allowed = Math.min(0.002, 0.03 * Math.max(share, 1e-4));
+    assertAlmostEquals(found[k], share, allowed, `${name}, class ${k}: ${found[k]}, not ${share}`);
+  });
+}
 
 const training = drawScores(600, 2, "training");
 const sorted = drawScores(40_000, 2, "test", true).scores.map(([, score]) => score);
@@ -32,11 +30,11 @@ Deno.test("two classes: every method keeps its estimate, sorted, shuffled or mer
     mergeSummaries(parts.map((part) => loadSummary(saveSummary(summarize(part))))),
   ];
   for (const { rows, weights } of summaries) assert(rows === 40_000 && weights.length <= 8192);
-  for (const method of onScores) {
+  for (const method of scoreMethods) {
     const quantify = method.fit(training.scores, training.labels);
     const { prevalence } = quantify(sorted);
     for (const summary of summaries) {
-      assertAllClose(quantify(summary).prevalence, prevalence, TOLERANCE, method.name);
+      assertSharesClose(quantify(summary).prevalence, prevalence, method.name);
     }
   }
 });
@@ -74,7 +72,7 @@ Deno.test("26 classes, sorted by class: estimates hold", () => {
   const known = drawScores(2600, 26, "training");
   for (const name of ["cc", "pacc", "dys", "emq"]) {
     const quantify = builtInQuantifiers.get(name)!.fit(known.scores, known.labels);
-    assertAllClose(quantify(summary).prevalence, quantify(scores).prevalence, TOLERANCE, name);
+    assertSharesClose(quantify(summary).prevalence, quantify(scores).prevalence, name);
   }
 });
 
@@ -144,4 +142,27 @@ Deno.test("bad scores and parts that do not match are refused", () => {
   assertThrows(() => summarize([0.1], { size: 1 }), QuantifyError, "size");
   assertThrows(() => mergeSummaries([]), QuantifyError, "there are none");
   assertThrows(() => mergeSummaries([[0.1], [[0.1, 0.9]]]), QuantifyError, "parts[1]");
+});
+
+Deno.test("a data frame's column is summarised as its values are", () => {
+  const series = (values: unknown[]) => ({
+    length: values.length,
+    [Symbol.iterator]: () => values.values(),
+  });
+  const expected = { scores: [0.1, 0.9], weights: [1, 2], rows: 3 };
+  assertEquals(summarize(series([0.1, 0.9, 0.9])), expected);
+  assertEquals(mergeSummaries([series([0.1, 0.9]), series([0.9])]), expected);
+  assertEquals(summarize(series([series([0.25, 0.75])])).scores, [[0.25, 0.75]]);
+  assertThrows(() => summarize(series([0.1, null])), QuantifyError, "row 1");
+});
+
+Deno.test("predicted classes are refused, with a way that works", () => {
+  for (const predicted of [["spam", "ham"], [true, false], [0, 2, 1], [1, -1]]) {
+    assertThrows(() => summarize(predicted as never), QuantifyError, "predicted classes");
+  }
+  assertThrows(() => summarize(["0.5"] as never), QuantifyError, "not a number");
+  assertEquals(summarize([0, 1, 1]).weights, [1, 2]);
+  const classes = ["spam", "ham"];
+  const counts = { scores: ["ham", "spam"], weights: [70, 30] };
+  assertEquals(cc(classes, classes, counts as never).byClass, { ham: 0.7, spam: 0.3 });
 });
