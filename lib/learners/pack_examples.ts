@@ -98,7 +98,13 @@ function packFrame(
   }
   if (trained?.encoding) return { features: packInput(trained, frame, "features"), warnings: [] };
   const { types, warnings } = columnTypes(frame, names, options);
-  if (!trained) return { features: parseTable(frame, types), warnings };
+  if (!trained) {
+    const features = parseTable(frame, types);
+    if (features.columns.every((parsed) => "terms" in parsed && parsed.terms.length === 0)) {
+      throw unreadable(frame.argument, "its only features are text with no words");
+    }
+    return { features, warnings };
+  }
   const other = types.find(({ kind }) => kind !== "number");
   if (other) {
     throw unreadable(

@@ -1,3 +1,5 @@
+import { encodeLabels } from "../../lib/core/labels.ts";
+import { dot, normalize, sum } from "../../lib/core/statistics.ts";
 import { calibrate, emq, loadWine, logisticRegression, outOfFoldScores } from "../../mod.ts";
 import { predict, predictScores, QuantifyError, train } from "../../mod.ts";
 import { assert, assertAllClose, assertAlmostEquals, assertThrows } from "../assert.ts";
@@ -52,3 +54,35 @@ Deno.test("calibrate follows positive, and refuses what is no score", () => {
   assert(calibrated([0.9])[0][0] > 0.9);
   assertThrows(() => calibrated([1.7]), QuantifyError, "row 0 is 1.7");
 });
+
+for (const method of ["vector", "vectorNoBias"] as const) {
+  Deno.test(`vector scaling is at the least log loss with slopes of 0 or more: ${method}`, () => {
+    const classes = [...encodeLabels(labels).codes];
+    // Every fifth label is wrong, so that no class is separable; reversed, every slope would be negative.
+    const noisy = classes.map((k, row) => row % 5 ? k : (k + 1) % 3);
+    const reversed = reference.calibration.scores.map((row) => row.map((score) => (1 - score) / 2));
+    for (const scores of [reference.calibration.scores, reversed]) {
+      const calibrated = calibrate(scores, noisy, { method });
+      const { slopes, biases } = calibrated;
+      const logs = scores.map((row) => row.map((score) => Math.log(Math.max(score, 1e-12))));
+      const centred = logs.map((row) => row.map((log) => log - sum(row) / 3));
+      const odds = centred.map((row) =>
+        row.map((log, k) => Math.exp(slopes![k] * log + biases[k]))
+      );
+      const expected = odds.map(normalize);
+      assertAllClose(calibrated(scores).flat(), expected.flat(), 1e-12);
+      for (const k of [0, 1, 2]) {
+        const residuals = expected.map((row, at) => row[k] - Number(noisy[at] === k));
+        const bySlope = dot(residuals, centred.map((row) => row[k]));
+        assert(scores === reversed ? bySlope > 0 && slopes![k] < 1e-6 : Math.abs(bySlope) < 1e-3);
+        assertAlmostEquals(method === "vector" ? sum(residuals) : biases[k], 0, 1e-3);
+      }
+    }
+  });
+
+  Deno.test(`vector scaling stays finite on separable scores and an absent class: ${method}`, () => {
+    const scores = [[1, 0, 0], [0.6, 0.1, 0.3], [0.3, 0.1, 0.6], [0, 0, 1]];
+    const calibrated = calibrate(scores, [0, 0, 2, 2], { method, classes: [0, 1, 2] });
+    assertAllClose(calibrated(scores).flat(), [1, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1], 1e-3);
+  });
+}

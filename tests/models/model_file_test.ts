@@ -20,13 +20,16 @@ import {
   assertEquals,
   assertThrows,
 } from "../assert.ts";
-// Files of format version 1 with their answers. Every release must pass with them as they are.
+// Files of each format version with their answers. Every release must pass with them as they are.
 import versionOne from "../fixtures/models_v1.json" with { type: "json" };
+import versionTwo from "../fixtures/models_v2.json" with { type: "json" };
 import { blobs } from "../learners/tables.ts";
 
 const { features, labels } = blobs(40, 3, 2);
 const test = blobs(15, 3, 2, 1).features;
 const [forest, linear] = versionOne.map(({ file }) => file);
+const [linearOnFrame, , featuresOfFrame, predictedClasses] = versionTwo.map(({ file }) => file);
+const saved = [...versionOne, ...versionTwo];
 const text = JSON.stringify(forest);
 
 type Path = (string | number)[];
@@ -44,8 +47,8 @@ function forged(file: object, ...changes: [Path, unknown][]): string {
   return JSON.stringify({ ...copy, checksum: checksumOf(JSON.stringify(copy.model)) });
 }
 
-for (const { name, file, rows, prevalence, scores } of versionOne) {
-  Deno.test(`a version 1 file still gives its answer: ${name}`, () => {
+for (const { name, file, rows, prevalence, scores } of saved) {
+  Deno.test(`a version ${file.version} file still gives its answer: ${name}`, () => {
     const model = loadModel(JSON.stringify(file));
     assertAllClose(predict(model, rows).prevalence, prevalence, 1e-6);
     assertEquals(model.metadata, { name });
@@ -164,14 +167,41 @@ Deno.test("a matching checksum does not excuse a field that makes no sense", () 
     [linear, ["training", "classes"], ["ok", "ok"], "twice"],
     [linear, ["training", "byClass", 0], [], "two classes or more"],
     [linear, ["training", "byClass", 0, 1], [0.9, 0.9], "row 1 sums to 1.8"],
+    [linearOnFrame, ["encoding", "columns", 0, "terms", 1], undefined, "idf must be a list of"],
+    [linearOnFrame, ["encoding", "columns", 0, "idf", 0], 0, "idf[0]"],
+    [linearOnFrame, ["encoding", "columns", 1, "terms"], ["a", "a", "b"], "distinct"],
+    [linearOnFrame, ["encoding", "columns", 1, "name"], "note", "distinct"],
+    [linearOnFrame, ["encoding", "columns", 1], undefined, "classifier.width"],
+    [linearOnFrame, ["encoding", "columns", 4, "cycles", 0], 0, "cycles[0]"],
+    [linearOnFrame, ["encoding"], undefined, "means must be a list of"],
+    [linearOnFrame, [...tree, "sparseWeights", 0], undefined, "sparseWeights"],
+    [linearOnFrame, ["classifier", "calibrations", 0, "slopes", 0], -1, "slopes[0]"],
+    [linearOnFrame, ["training", "groups", "byClass", 0, 0], 3, "groups.byClass[0][0]"],
+    [linearOnFrame, ["training", "groups", "names", 1], "s0", "distinct groups"],
+    [linearOnFrame, ["classifier"], undefined, "encoding must be"],
+    [featuresOfFrame, ["encoding", "sparse"], true, "encoding must be"],
+    [featuresOfFrame, ["encoding", "ranges", "spans", 0], 0, "spans[0]"],
+    [predictedClasses, ["training", "byClass", 0, 0], [0.5, 0.5], "rows of 0 and 1"],
   ];
   for (const [file, path, value, part] of cases) {
     assertThrows(() => loadModel(forged(file, [path, value])), QuantifyError, part);
   }
 });
 
+Deno.test("a file of three nested ensembles of 1,000 members is refused before any work", () => {
+  const nested = [1, 2, 3].reduce<object>(
+    (quantifier) => ({ name: "ensemble", options: { quantifier, members: 1000 } }),
+    { name: "pacc", options: {} },
+  );
+  assertThrows(
+    () => loadModel(forged(linear, [["quantifier"], nested])),
+    QuantifyError,
+    "the limit is 1000000",
+  );
+});
+
 /** A text must be refused with a QuantifyError, or give a model that works. */
-function loadsOrIsRefused(mangled: string, rows: number[] | number[][]): boolean {
+function loadsOrIsRefused(mangled: string, rows: number[] | object[]): boolean {
   try {
     const model = loadModel(mangled);
     for (
@@ -206,7 +236,7 @@ const oddValue = fc.oneof(
   fc.jsonValue({ maxDepth: 2 }),
 );
 
-for (const { name, file, rows } of versionOne) {
+for (const { name, file, rows } of saved) {
   const original = JSON.stringify(file);
 
   Deno.test(`mangled text gives the same model or a QuantifyError: ${name}`, () => {
@@ -221,7 +251,7 @@ for (const { name, file, rows } of versionOne) {
         const mangled = original.slice(0, start) + added + original.slice(start + removed);
         if (loadsOrIsRefused(mangled, rows)) assertEquals(saveModel(loadModel(mangled)), expected);
       }),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: file.version === 1 ? 300 : 30 },
     );
   });
 
@@ -232,7 +262,7 @@ for (const { name, file, rows } of versionOne) {
       fc.property(fc.array(change, { minLength: 1, maxLength: 2 }), (changes) => {
         outcomes.add(loadsOrIsRefused(forged(file, ...changes), rows));
       }),
-      { seed: 1, numRuns: 600 },
+      { seed: 1, numRuns: file.version === 1 ? 600 : 250 },
     );
     assertEquals(outcomes.size, 2);
   });

@@ -5,7 +5,8 @@ import { counted, quote, unreadable } from "../../core/errors.ts";
 import type { Frame } from "../../core/frame.ts";
 import { MAX_VALUES } from "../../core/limits.ts";
 import { isGap, numberIn, textIn, timeIn } from "./cells.ts";
-import { wordsOf } from "./words.ts";
+import { TermIndex } from "./term_index.ts";
+import { forEachWord } from "./words.ts";
 
 /** How a column is read. */
 export interface ColumnType {
@@ -41,7 +42,7 @@ export interface Table {
 /** Past this size, squared distances between rows would overflow. */
 export const LARGEST_CELL = 1e50;
 
-/** The most distinct terms in a column: half of what a `Map` holds. */
+/** The most distinct terms in a column, which take about a gigabyte. */
 const MAX_TERMS = 2 ** 23;
 
 const MOST_REPEATS = 2 ** 16 - 1;
@@ -85,39 +86,40 @@ function doubled<List extends Int32Array | Uint16Array>(list: List): List {
   return longer;
 }
 
-function termsIn(cell: unknown, { kind }: ColumnType): string[] | undefined {
-  // A list of tags or tokens is a text too.
-  const isTokens = kind === "text" && isColumn(cell);
-  const text = isTokens ? Array.from(cell as Iterable<unknown>).join(" ") : textIn(cell);
-  return text === undefined ? undefined : kind === "text" ? wordsOf(text) : [text];
-}
-
 function countTerms(cells: ArrayLike<unknown>, type: ColumnType, argument: string): TermColumn {
-  const idOf = new Map<string, number>();
+  const index = new TermIndex();
   const starts = new Int32Array(cells.length + 1);
   let [ids, counts] = [new Int32Array(cells.length), new Uint16Array(cells.length)];
   const latestEntry: number[] = [];
-  let end = 0;
-  for (let row = 0; row < cells.length; row++) {
-    const terms = termsIn(cells[row], type);
-    if (!terms) throw unreadable(argument, `row ${row} has ${quote(cells[row])}, not text`);
-    for (const term of terms) {
-      let id = idOf.get(term);
-      if (id === undefined) {
-        // V8 would keep the whole document alive behind a slice of it.
-        idOf.set(` ${term}`.slice(1), id = latestEntry.push(-1) - 1);
-        if (id === MAX_TERMS) throw unreadable(argument, `it has over ${MAX_TERMS} distinct terms`);
-      }
-      if (latestEntry[id] < starts[row]) {
-        if (end === ids.length) [ids, counts] = [doubled(ids), doubled(counts)];
-        ids[latestEntry[id] = end++] = id;
-      }
-      if (counts[latestEntry[id]] < MOST_REPEATS) counts[latestEntry[id]]++;
+  let [rowStart, entries] = [0, 0];
+  function count(text: string, start: number, end: number): void {
+    const id = index.idOf(text, start, end);
+    if (id === latestEntry.length && latestEntry.push(-1) > MAX_TERMS) {
+      throw unreadable(argument, `it has over ${MAX_TERMS} distinct terms`);
     }
-    starts[row + 1] = end;
+    if (latestEntry[id] < rowStart) {
+      if (entries === ids.length) [ids, counts] = [doubled(ids), doubled(counts)];
+      ids[latestEntry[id] = entries++] = id;
+    }
+    if (counts[latestEntry[id]] < MOST_REPEATS) counts[latestEntry[id]]++;
   }
-  [ids, counts] = [ids.slice(0, end), counts.slice(0, end)];
-  return { ...type, terms: [...idOf.keys()], starts, ids, counts };
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    // A list of tags or tokens is a text too.
+    const isTokens = type.kind === "text" && isColumn(cell);
+    const text = isTokens ? Array.from(cell as Iterable<unknown>).join(" ") : textIn(cell);
+    if (text === undefined) throw unreadable(argument, `row ${row} has ${quote(cell)}, not text`);
+    if (type.kind === "text") forEachWord(text, count);
+    else count(text, 0, text.length);
+    starts[row + 1] = rowStart = entries;
+  }
+  return {
+    ...type,
+    terms: index.terms,
+    starts,
+    ids: ids.slice(0, entries),
+    counts: counts.slice(0, entries),
+  };
 }
 
 /** Parses the given columns of a frame, and no others. */

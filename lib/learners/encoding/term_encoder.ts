@@ -10,6 +10,15 @@ export interface TermEncoder extends ColumnType {
   readonly unknownShare: number;
 }
 
+/** How to find an encoder's terms. Indexing a vocabulary anew for each fold or batch is costly. */
+interface Lookup {
+  /** The terms of the column that it learnt from, and the place of each. */
+  readonly learnt?: { readonly terms: readonly string[]; readonly places: Int32Array };
+  index?: Map<string, number>;
+}
+
+const lookups = new WeakMap<TermEncoder, Lookup>();
+
 /** Whether a row has terms, and none of them has a place. */
 export function isUnknown({ starts, ids }: TermColumn, places: Int32Array, row: number): boolean {
   for (let at = starts[row]; at < starts[row + 1]; at++) if (places[ids[at]] >= 0) return false;
@@ -30,37 +39,35 @@ export function fitTermEncoder(column: TermColumn, order: Int32Array, most: numb
       if (frequency[ids[at]]++ === 0) kept.push(ids[at]);
     }
   }
-  let unknownShare = 0;
-  if (kept.length > most) {
+  const isCut = kept.length > most;
+  if (isCut) {
     const variance = (id: number) => frequency[id] * (rows - frequency[id]);
     kept = kept.sort((first, second) => variance(second) - variance(first)).slice(0, most);
-    const places = new Int32Array(terms.length).fill(-1);
-    kept.forEach((id, place) => places[id] = place);
-    unknownShare = order.filter((row) => isUnknown(column, places, row)).length / rows;
   }
+  const places = new Int32Array(terms.length).fill(-1);
+  kept.forEach((id, place) => places[id] = place);
+  const unknownShare = isCut
+    ? order.filter((row) => isUnknown(column, places, row)).length / rows
+    : 0;
   // Smoothed as in scikit-learn, as if one more document held every term.
   const idf = (id: number) => Math.log((1 + rows) / (1 + frequency[id])) + 1;
-  return {
+  const encoder = {
     name,
     kind,
     terms: kept.map((id) => terms[id]),
     ...(kind === "text" && { idf: kept.map(idf) }),
     unknownShare,
   };
+  lookups.set(encoder, { learnt: { terms, places } });
+  return encoder;
 }
-
-// A model may read many small batches, and its vocabulary is indexed once for all of them.
-const indexes = new WeakMap<TermEncoder, Map<string, number>>();
 
 /** For each of a column's terms, its place among the encoder's, or -1. */
 export function placesOf(encoder: TermEncoder, { terms }: TermColumn): Int32Array {
-  let index = indexes.get(encoder);
-  if (!index) {
-    indexes.set(encoder, index = new Map());
-    for (let place = 0; place < encoder.terms.length; place++) {
-      index.set(encoder.terms[place], place);
-    }
-  }
+  const lookup = lookups.get(encoder) ?? {};
+  if (lookup.learnt?.terms === terms) return lookup.learnt.places;
+  const index = lookup.index ??= new Map(encoder.terms.map((term, place) => [term, place]));
+  lookups.set(encoder, lookup);
   const places = new Int32Array(terms.length);
   for (let id = 0; id < terms.length; id++) places[id] = index.get(terms[id]) ?? -1;
   return places;

@@ -1,7 +1,6 @@
 // A saved model holds words, so a change to these rules is a change to the model format.
 
 const BEYOND_ASCII = /[\u0080-\uffff]/;
-const ASCII_WORD = /[a-z0-9][a-z0-9_]*/g;
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*|\p{Extended_Pictographic}/gu;
 
 /** A run of a script that puts no spaces between words. */
@@ -15,8 +14,29 @@ function withBigrams(run: string): string {
   return ` ${characters.join(" ")} ${bigrams.join(" ")} `;
 }
 
-/** A text's words and emoji, in lower case and Unicode's compatibility form. */
-export function wordsOf(text: string): string[] {
-  if (!BEYOND_ASCII.test(text)) return text.toLowerCase().match(ASCII_WORD) ?? [];
-  return text.normalize("NFKC").toLowerCase().replace(UNSPACED, withBigrams).match(WORD) ?? [];
+/** Takes a word as a stretch of a text. */
+type Visit = (text: string, start: number, end: number) => void;
+
+const UNDERSCORE = 95;
+
+/** Finds the matches of `WORD` in lower-case ASCII. */
+function scanAscii(text: string, visit: Visit): void {
+  let start = -1;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isLetterOrDigit = code >= 97 ? code <= 122 : code >= 48 && code <= 57;
+    if (isLetterOrDigit) start = start < 0 ? at : start;
+    else if (start >= 0 && code !== UNDERSCORE) {
+      visit(text, start, at);
+      start = -1;
+    }
+  }
+  if (start >= 0) visit(text, start, text.length);
+}
+
+/** Visits a text's words and emoji, in lower case and Unicode's compatibility form. */
+export function forEachWord(text: string, visit: Visit): void {
+  if (!BEYOND_ASCII.test(text)) return scanAscii(text.toLowerCase(), visit);
+  const spaced = text.normalize("NFKC").toLowerCase().replace(UNSPACED, withBigrams);
+  for (const word of spaced.match(WORD) ?? []) visit(word, 0, word.length);
 }

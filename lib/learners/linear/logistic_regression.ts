@@ -41,7 +41,7 @@ function standardization({ values, rows }: Sample): { mean: number; scale: numbe
   return { mean: mean * unit, scale: deviation > CONSTANT ? 1 / deviation / unit : 0 };
 }
 
-/** The most weights over sparse columns. Training holds about ten vectors of them. */
+/** The most weights over sparse columns. Training holds six vectors of them. */
 const MAX_WEIGHTS = 2 ** 25;
 
 async function fitSparseWeights(

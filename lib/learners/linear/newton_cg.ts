@@ -1,14 +1,14 @@
 import type { Pause } from "../../core/pause.ts";
 import { dot } from "../../core/statistics.ts";
-import { backtrack, type SmoothObjective } from "../../primitives/solvers/bfgs.ts";
+import type { SmoothObjective } from "../../primitives/solvers/bfgs.ts";
 
 /** A convex function whose Hessian, at the point last evaluated, is known by its products. */
 export interface HessianFreeProblem {
   readonly size: number;
   readonly objective: SmoothObjective;
   multiplyHessian(vector: Float64Array, product: Float64Array): void;
-  /** Writes the reciprocals of a diagonal preconditioner. */
-  precondition(reciprocals: Float64Array): void;
+  /** A rough inverse of that Hessian, as a function that writes its product with a vector. */
+  inverseCurvature(): (vector: Float64Array, product: Float64Array) => void;
 }
 
 const MAX_NEWTON_STEPS = 100;
@@ -18,25 +18,31 @@ const MAX_CG_STEPS = 250;
 const FORCING = 0.01;
 
 /** A Newton step that promises less than this share of the loss is the last. */
-const LAST_GAIN = 1e-6;
+const LAST_GAIN = 1e-4;
+
+/** Sets `target` to own · target + factor · other. */
+function combine(target: Float64Array, own: number, other: Float64Array, factor: number): void {
+  for (let i = 0; i < target.length; i++) target[i] = own * target[i] + factor * other[i];
+}
 
 /**
  * The minimum of a convex sum of losses, from the origin, by truncated Newton steps. It holds a few
  * vectors where L-BFGS holds dozens, which counts with a weight for each word and class.
  */
 export async function newtonCg(
-  { size, objective, multiplyHessian, precondition }: HessianFreeProblem,
+  { size, objective, multiplyHessian, inverseCurvature }: HessianFreeProblem,
   pause: Pause,
 ): Promise<Float64Array> {
-  const vectors: Float64Array[] = Array.from({ length: 6 }, () => new Float64Array(size));
-  const [step, direction, product, reciprocals] = vectors;
-  let [point, gradient] = vectors.slice(4);
+  const [point, gradient, step, direction, product] = Array.from(
+    { length: 5 },
+    () => new Float64Array(size),
+  );
 
-  /** Solves Hessian · step = −gradient roughly. It uses the gradient up, as the residual. */
+  /** Solves Hessian · step = −gradient roughly, and gives the slope along it. The gradient is used up. */
   async function solve(residual: Float64Array): Promise<number> {
-    precondition(reciprocals);
+    const precondition = inverseCurvature();
     step.fill(0);
-    for (let i = 0; i < size; i++) direction[i] = reciprocals[i] * residual[i];
+    precondition(residual, direction);
     const first = dot(residual, direction);
     let [norm, slope] = [first, 0];
     for (let count = 0; count < MAX_CG_STEPS && norm > FORCING * first; count++) {
@@ -45,33 +51,33 @@ export async function newtonCg(
       const stride = norm / dot(direction, product);
       if (!(stride > 0 && stride < Infinity)) break;
       slope -= stride * norm;
-      norm = advance(stride, norm, residual);
+      combine(step, 1, direction, -stride);
+      combine(residual, 1, product, -stride);
+      precondition(residual, product);
+      const next = dot(residual, product);
+      combine(direction, next / norm, product, 1);
+      norm = next;
     }
     return slope;
   }
 
-  /** One update of conjugate gradients. Returns the residual's new squared norm. */
-  function advance(stride: number, norm: number, residual: Float64Array): number {
-    let next = 0;
-    for (let i = 0; i < size; i++) {
-      step[i] -= stride * direction[i];
-      residual[i] -= stride * product[i];
-      next += reciprocals[i] * residual[i] * residual[i];
+  /** Takes the step, or ever less of it until the loss falls enough (Armijo), and gives the new loss. */
+  function descend(value: number, slope: number): number | undefined {
+    for (let stride = 1; stride > 1e-12; stride /= 3) {
+      direction.set(point);
+      combine(direction, 1, step, stride);
+      const next = objective(direction, gradient);
+      if (!(next <= value + 1e-4 * stride * slope)) continue;
+      point.set(direction);
+      return next;
     }
-    const kept = next / norm;
-    for (let i = 0; i < size; i++) {
-      direction[i] = reciprocals[i] * residual[i] + kept * direction[i];
-    }
-    return next;
   }
 
-  let value = objective(point, gradient);
+  let value: number | undefined = objective(point, gradient);
   for (let count = 0; count < MAX_NEWTON_STEPS; count++) {
     const slope = await solve(gradient);
-    const next = slope < 0 && backtrack(objective, { point, value }, step, slope, 1e-12);
-    if (!next) break;
-    ({ point, gradient, value } = next);
-    if (-slope < LAST_GAIN * value) break;
+    value = slope < 0 ? descend(value, slope) : undefined;
+    if (value === undefined || -slope < LAST_GAIN * value) break;
   }
   return point;
 }

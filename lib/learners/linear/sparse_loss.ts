@@ -4,12 +4,6 @@ import type { SparseRows } from "../feature_rows.ts";
 import type { HessianFreeProblem } from "./newton_cg.ts";
 import { addOuterProduct, addRowProduct } from "./sparse_products.ts";
 
-/**
- * How much of the data's curvature the preconditioner takes for a sparse column. Most of the
- * Hessian's eigenvalues lie near the penalty, and the full diagonal would spread them out.
- */
-const SPARSE_CURVATURE = 0.03;
-
 function asSparse({ values, rows, width }: Sample): SparseRows {
   return {
     width,
@@ -19,11 +13,18 @@ function asSparse({ values, rows, width }: Sample): SparseRows {
   };
 }
 
-/** Adds the squares of a row's entries, times `factor`, to `totals`. */
-function addSquares(rows: SparseRows, row: number, factor: number, totals: Float64Array): void {
-  const { starts, columns, values } = rows;
+/** Adds a row's entries and their squares, times `factor`, to the totals from `offset` on. */
+function addMoments(
+  { starts, columns, values }: SparseRows,
+  row: number,
+  factor: number,
+  offset: number,
+  sums: Float64Array,
+  squares: Float64Array,
+): void {
   for (let at = starts[row]; at < starts[row + 1]; at++) {
-    totals[columns[at]] += factor * values[at] * values[at];
+    sums[offset + columns[at]] += factor * values[at];
+    squares[offset + columns[at]] += factor * values[at] * values[at];
   }
 }
 
@@ -43,6 +44,8 @@ export function sparseLogisticLoss(
   const first = classCount === 2 ? 1 : 0;
   const count = classCount - first;
   const border = dense.width * count;
+  const [width, intercept] = [dense.width + sparse.width, dense.width - 1];
+  const [means, reciprocals] = [new Float64Array(width), new Float64Array(width)];
   const probabilities = new Float64Array(rows * count);
   const [logits, scores] = [new Float64Array(count), new Float64Array(classCount)];
 
@@ -88,27 +91,46 @@ export function sparseLogisticLoss(
     }
   }
 
-  // All classes share one diagonal, so steps keep each column's weights summing to 0.
-  function precondition(reciprocals: Float64Array): void {
-    const diagonal = new Float64Array(dense.width + sparse.width).fill(penalty);
-    const sparseDiagonal = diagonal.subarray(dense.width);
+  /**
+   * The inverse of the Hessian's diagonal once the columns are centred: as they stand, the common
+   * words are nearly collinear with the intercept. All classes share it, so that steps keep each
+   * column's weights summing to 0.
+   */
+  function inverseCurvature(): (vector: Float64Array, product: Float64Array) => void {
+    // These gather the sums and the sums of squares first.
+    means.fill(0);
+    reciprocals.fill(0);
     for (let row = 0; row < rows; row++) {
       let curvature = 0;
       for (let at = row * count; at < (row + 1) * count; at++) {
         curvature += weights[row] * probabilities[at] * (1 - probabilities[at]) / count;
       }
-      addSquares(dense, row, curvature, diagonal);
-      addSquares(sparse, row, SPARSE_CURVATURE * curvature, sparseDiagonal);
+      addMoments(dense, row, curvature, 0, means, reciprocals);
+      addMoments(sparse, row, curvature, dense.width, means, reciprocals);
     }
-    for (let j = 0, at = 0; j < diagonal.length; j++) {
-      for (let k = 0; k < count; k++) reciprocals[at++] = 1 / diagonal[j];
+    const total = means[intercept] + penalty;
+    means[intercept] = 0;
+    for (let j = 0; j < width; j++) {
+      reciprocals[j] = 1 / (penalty + Math.max(reciprocals[j] - means[j] ** 2 / total, 0));
+      means[j] /= total;
     }
+    return (vector, product) => {
+      const offsets = vector.slice(border - count, border);
+      const shifts = new Float64Array(count);
+      for (let j = 0, at = 0; j < width; j++) {
+        const mean = means[j], reciprocal = reciprocals[j];
+        for (let k = 0; k < count; k++, at++) {
+          shifts[k] += mean * (product[at] = reciprocal * (vector[at] - mean * offsets[k]));
+        }
+      }
+      for (let k = 0; k < count; k++) product[border - count + k] -= shifts[k];
+    };
   }
 
   return {
     size: border + sparse.width * count,
     objective,
     multiplyHessian: (vector, product) => sweep(vector, product, applyJacobian),
-    precondition,
+    inverseCurvature,
   };
 }
