@@ -1,4 +1,5 @@
 // `deno bench`: every method, fitted on 4,000 rows and quantifying 1,000, and the SIMD sums beside their twin.
+import { needsOf } from "../lib/core/quantifier.ts";
 import { packTable } from "../lib/core/rows.ts";
 import { packTraining } from "../lib/core/training.ts";
 import { builtInQuantifiers } from "../lib/models/registry.ts";
@@ -9,6 +10,7 @@ import { problem } from "./problem.ts";
 
 const twoClasses = problem(2, 4000, 1000);
 for (const [name, quantifier] of builtInQuantifiers) {
+  if (needsOf(quantifier).groups) continue;
   const quantify = quantifier.fit(twoClasses.scores, twoClasses.labels);
   Deno.bench(`${name}, 2 classes`, () => void quantify(twoClasses.test));
 }

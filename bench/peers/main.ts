@@ -1,13 +1,17 @@
 // Times QuaPy, mlquantify and this library on the same rows, one thread each, and prints a table.
-// Usage: deno task bench:peers [--forest] [METHOD ...]
+// Usage: deno task bench:peers [--forest] [--quick] [METHOD ...], where a METHOD may also be audit
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { pythonEnvironment } from "../../scripts/python_environment.ts";
+import { compareAudits } from "./audit.ts";
 import type { Problem, Run, Timing } from "./time_ours.ts";
 
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+
+/** What --quick runs: the methods whose time is mostly their own mathematics. */
+const QUICK = ["hdy", "dys", "sord", "kdeyML", "kdeyHD", "kdeyCS", "emq", "edy"];
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
@@ -85,18 +89,28 @@ function printHead(classifier: string, problems: Problem[]): void {
   print(HEADINGS.map((_, i) => i === 0 ? "---" : "--:"));
 }
 
-const classifier = Deno.args.includes("--forest") ? "forest" : "logistic";
-const file = await Deno.makeTempFile({ suffix: ".json" });
-try {
-  const peers = await startPeers(file, classifier, Deno.args.filter((arg) => arg !== "--forest"));
-  const resume = peers.stdin.getWriter();
-  let rows = 0;
-  for await (const line of createInterface({ input: Readable.from(peers.stdout) })) {
-    if (rows++ === 0) printHead(classifier, JSON.parse(await Deno.readTextFile(file)));
-    print(tableRow(JSON.parse(line), await timeOurs(file, line)));
-    await resume.write(new TextEncoder().encode("\n"));
+async function compareQuantifiers(classifier: string, methods: string[]): Promise<void> {
+  const file = await Deno.makeTempFile({ suffix: ".json" });
+  try {
+    const peers = await startPeers(file, classifier, methods);
+    const resume = peers.stdin.getWriter();
+    let rows = 0;
+    for await (const line of createInterface({ input: Readable.from(peers.stdout) })) {
+      if (rows++ === 0) printHead(classifier, JSON.parse(await Deno.readTextFile(file)));
+      print(tableRow(JSON.parse(line), await timeOurs(file, line)));
+      await resume.write(new TextEncoder().encode("\n"));
+    }
+    Deno.exitCode = (await peers.status).code;
+  } finally {
+    await Deno.remove(file);
   }
-  Deno.exitCode = (await peers.status).code;
-} finally {
-  await Deno.remove(file);
 }
+
+const chosen = Deno.args.flatMap((arg) =>
+  arg === "--quick" ? QUICK : arg === "--forest" ? [] : arg
+);
+const methods = chosen.filter((name) => name !== "audit");
+if (chosen.length === 0 || methods.length > 0) {
+  await compareQuantifiers(Deno.args.includes("--forest") ? "forest" : "logistic", methods);
+}
+if (chosen.length === 0 || chosen.includes("audit")) console.log(`\n${await compareAudits()}`);

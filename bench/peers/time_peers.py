@@ -87,11 +87,14 @@ def time_peers(peers: dict[str, Fit], labels: np.ndarray, rows: list[np.ndarray]
 def main(output: str, classifier: str, *methods: str) -> None:
     if not (_histogram._HAS_FAST_KERNEL and _histogram.USE_SWEEP_KERNEL):
         sys.exit("mlquantify's compiled kernel is not in use, so the comparison would be unfair")
-    problems = [make_problem(classes, classifier) for classes in PROBLEMS]
+    known = dict.fromkeys(case.method for case in CASES)
+    if unknown := [method for method in methods if method not in known]:
+        sys.exit(f"Cannot time {', '.join(unknown)}; the methods are {', '.join(known)}")
+    cases = [case for case in CASES if not methods or case.method in methods]
+    sizes = list(PROBLEMS) if any(case.multiclass for case in cases) else [2]
+    problems = [make_problem(classes, classifier) for classes in sizes]
     Path(output).write_text(json.dumps(problems, default=np.ndarray.tolist))
-    for case in CASES:
-        if methods and case.method not in methods:
-            continue
+    for case in cases:
         for problem in problems if case.multiclass else problems[:1]:
             rows = problem["features" if case.on_features else "scores"]
             run = {
