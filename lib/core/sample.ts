@@ -106,7 +106,8 @@ export function columnMeans({ values, rows, width, weights, total }: Sample): Fl
 export function tally({ values, rows, weights }: Sample): Sample {
   const sorted = values.slice().sort();
   const totals = new Float64Array(rows);
-  const unweighted = weights.every((weight) => weight === 1);
+  let unweighted = true;
+  for (let row = 0; row < rows && unweighted; row++) unweighted = weights[row] === 1;
   let last = 0;
   for (let row = 0; row < rows; row++) {
     if (sorted[row] !== sorted[last]) sorted[++last] = sorted[row];

@@ -63,12 +63,28 @@ export function withComplement(scores: Sample, positive: number): Sample {
   return withValues(scores, pairs, 2);
 }
 
+/** {@linkcode packCleanRows} for two classes, where a loop over a row would cost as much as the rest. */
+function packCleanPairs(scores: unknown[], values: Float64Array): Sample | undefined {
+  for (let row = 0; row < scores.length; row++) {
+    const pair = scores[row];
+    if (!Array.isArray(pair) || pair.length !== 2) return;
+    const first = pair[0], second = pair[1];
+    if (typeof first !== "number" || !(first >= 0 && first <= 1)) return;
+    if (typeof second !== "number" || !(second >= 0 && second <= 1)) return;
+    if (Math.abs(first + second - 1) > CLOSE_TO_ONE) return;
+    values[2 * row] = first;
+    values[2 * row + 1] = second;
+  }
+  return sampleOf(values, 2);
+}
+
 /** The usual input, in one pass: plain rows that need neither mending nor an error message. */
 function packCleanRows(scores: unknown, width: number): Sample | undefined {
   if (!Array.isArray(scores) || scores[0]?.length !== width || scores.length * width > MAX_VALUES) {
     return;
   }
   const values = new Float64Array(scores.length * width);
+  if (width === 2) return packCleanPairs(scores, values);
   for (let row = 0, at = 0; row < scores.length; row++) {
     const entries = scores[row];
     if (!Array.isArray(entries) || entries.length !== width) return;

@@ -27,7 +27,7 @@ export function clamp(value: number, low: number, high: number): number {
 
 /** The quantile at `level`, interpolated linearly between the two nearest values. */
 export function quantile(values: ArrayLike<number>, level: number): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   const position = level * (sorted.length - 1);
   const below = sorted[Math.floor(position)];
   const above = sorted[Math.ceil(position)];
