@@ -3,6 +3,7 @@ import { createRandom } from "../../lib/core/random.ts";
 import { columnMeans, type Sample, sampleOf } from "../../lib/core/sample.ts";
 import { packTraining } from "../../lib/core/training.ts";
 import { packTable } from "../../lib/core/rows.ts";
+import { FOR_INTEGRALS } from "../../lib/primitives/kde/densities.ts";
 import { drawFromKde } from "../../lib/primitives/kde/draws.ts";
 import { kernelProfile } from "../../lib/primitives/kde/kernels.ts";
 import { lineSums } from "../../lib/primitives/kde/grid_convolution.ts";
@@ -160,4 +161,21 @@ Deno.test("the fast paths move no prevalence by more than 1e-5", () => {
       );
     },
   );
+});
+
+Deno.test("sums for an integral leave out only faint kernels, also beside a light row", () => {
+  const profile = kernelProfile("gaussian", 0.1);
+  const errorOf = (groups: Sample[], queries: Sample) =>
+    largestError(
+      simdPairSums(simdKernels()!, groups, profile, FOR_PREVALENCE, FOR_INTEGRALS)(queries),
+      plainPairSums(groups, profile)(queries),
+      groups,
+    );
+  // The query's nearest row stands for one in a million; the others' kernels are 4e-6 of its own.
+  const rows = new Float64Array(3 * 96).fill(0.5 / Math.sqrt(3)).fill(0, 0, 3 * 32);
+  const weights = new Float64Array(96).fill(15_625).fill(1 / 32, 0, 32);
+  assert(errorOf([sampleOf(rows, 3, weights)], sampleOf(new Float64Array(3), 3)) < 1e-4);
+  const { scores, labels } = classifierScores(Array(6).fill(200), 0, 4);
+  const queries = packTable(classifierScores(Array(6).fill(20), 1).scores, "test");
+  assert(errorOf([...packTraining(scores, labels).byClass], queries) < 1e-4);
 });

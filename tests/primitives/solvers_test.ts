@@ -1,13 +1,18 @@
 import fc from "fast-check";
+import { objectiveOf } from "../../lib/core/method.ts";
+import { fitPacked } from "../../lib/core/quantifier.ts";
 import { createRandom, type Random } from "../../lib/core/random.ts";
 import { sampleOf } from "../../lib/core/sample.ts";
-import { normalize } from "../../lib/core/statistics.ts";
+import { dot, normalize, sum } from "../../lib/core/statistics.ts";
+import { packTest, packTraining } from "../../lib/core/training.ts";
 import { type DistanceName, divergences } from "../../lib/primitives/divergences.ts";
 import { mix } from "../../lib/primitives/solvers/least_squares.ts";
 import { matcher } from "../../lib/primitives/solvers/match.ts";
+import { sumOuterProducts } from "../../lib/primitives/solvers/matrix.ts";
 import { maximizeLikelihood } from "../../lib/primitives/solvers/mixture_likelihood.ts";
+import { quadraticProgram } from "../../lib/primitives/solvers/quadratic_program.ts";
 import { weightedMedian } from "../../lib/primitives/solvers/weighted_median.ts";
-import { minimizeOnInterval, minimizeOnSimplex, QuantifyError, sord } from "../../mod.ts";
+import { kdeyHD, minimizeOnInterval, minimizeOnSimplex, QuantifyError, sord } from "../../mod.ts";
 import {
   assert,
   assertAllClose,
@@ -16,6 +21,7 @@ import {
   assertThrows,
 } from "../assert.ts";
 import { holds } from "../holds.ts";
+import { classifierScores } from "../quantifiers/scores.ts";
 
 /** A distribution with empty bins and very small ones. */
 function histogramLike(random: Random, bins: number) {
@@ -75,6 +81,50 @@ Deno.test("the likeliest shares meet the optimality conditions, with up to 30 cl
       assertAlmostEquals(Math.max(...mix(rows, scales)), 1, 1e-5);
     },
   );
+});
+
+Deno.test("a warm start changes no share, not even one of 1e-7", () => {
+  for (const width of [2, 3]) {
+    const rows = Float64Array.from({ length: width * width }, (_, at) => +(at % (width + 1) === 0));
+    const weights = new Float64Array(width).fill(1e7).fill(1, 0, 1);
+    const truth = normalize(weights);
+    for (const start of [truth, truth.toReversed(), truth.map(() => 1)]) {
+      const { prevalence } = maximizeLikelihood(sampleOf(rows, width, weights), 0, start);
+      assertAllClose(prevalence.map((share, k) => share / truth[k]), truth.map(() => 1), 1e-6);
+    }
+  }
+});
+
+Deno.test("KDEy-HD's solver leaves no share stuck near 0, where the curvature is huge", () => {
+  const { scores, labels } = classifierScores(Array(20).fill(15), 0, 4);
+  const training = packTraining(scores, labels);
+  const solve = fitPacked(kdeyHD.with({ bandwidth: 0.07, montecarloTrials: 300 }), training);
+  for (const row of classifierScores(Array(20).fill(2), 1, 3).scores) {
+    const result = solve(packTest(training, [row]));
+    const objective = objectiveOf(result)!;
+    for (let k = 0; k < 20; k++) {
+      const nudged = result.prevalence.map((share, l) => share * (1 - 1e-5) + (l === k ? 1e-5 : 0));
+      assert(objective(nudged) > result.distance! - 1e-9, `class ${k}`);
+    }
+  }
+});
+
+Deno.test("a quadratic program meets the KKT conditions, and forgets its last solve", () => {
+  holds(fc.tuple(fc.integer({ min: 2, max: 40 }), fc.nat()), 60, ([size, seed]) => {
+    const random = createRandom(seed);
+    const draw = (count: number) => Float64Array.from({ length: count }, () => random() - 0.5);
+    const rows = 1 + seed % (2 * size);
+    const gram = sumOuterProducts(draw(rows * size), new Float64Array(rows).fill(1));
+    const minimize = quadraticProgram(gram);
+    for (const linear of [draw(size), draw(size)].map((own) => own.map((value) => value / 10))) {
+      const point = minimize(linear);
+      assertEquals(point, quadraticProgram(gram)(linear));
+      assert(point.every((share) => share >= 0));
+      assertAlmostEquals(sum(point), 1, 1e-9);
+      const slopes = linear.map((c, k) => dot(gram.subarray(k * size, (k + 1) * size), point) - c);
+      assertAlmostEquals(dot(slopes, point), Math.min(...slopes), 1e-7);
+    }
+  });
 });
 
 Deno.test("pseudo-counts act as rows of a known class", () => {

@@ -1,5 +1,11 @@
 import { composeQuantifier, dys, histogram, pacc, QuantifyError, topsoe } from "../../mod.ts";
-import { assertAllClose, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
+import {
+  assert,
+  assertAllClose,
+  assertAlmostEquals,
+  assertEquals,
+  assertThrows,
+} from "../assert.ts";
 import { classifierScores } from "./scores.ts";
 
 const { scores, labels } = classifierScores([60, 40, 50]);
@@ -77,4 +83,13 @@ Deno.test("faults in the user's functions are named", () => {
   );
   assertThrows(run({ distance: () => NaN }), QuantifyError, "your distance: it returned NaN");
   assertThrows(run({ distance: "cosine" }), QuantifyError, '"hellinger"');
+});
+
+Deno.test("a composed method warns, as ACC does, where its least squares are singular", () => {
+  const own = composeQuantifier({
+    multiclass: true,
+    representation: ({ scores: rows }) => [rows.reduce((sum, [s]) => sum + s, 0) / rows.length],
+    distance: "squaredEuclidean",
+  });
+  assert(own(scores, labels, test).warnings.some((warning) => warning.includes("singular")));
 });

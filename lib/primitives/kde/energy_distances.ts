@@ -1,6 +1,7 @@
-import { type Sample, withValues } from "../../core/sample.ts";
+import { columnMeans, type Sample, withValues } from "../../core/sample.ts";
 import { median } from "../../core/statistics.ts";
 import type { InputKind } from "../../core/training.ts";
+import { divergences } from "../divergences.ts";
 import { kernelsFor } from "../simd/blocks.ts";
 import { latticeMeans, latticeStep } from "./lattice_distances.ts";
 import { manhattanMeans } from "./manhattan_distances.ts";
@@ -10,8 +11,17 @@ import { pairSums } from "./pair_sums.ts";
 /** An energy distance is a difference of such means, so they need a digit more than a density. */
 const TOLERANCE = 1e-5;
 
-/** Where rows are typically nearer than this, the lattice would be too coarse for them. */
-const LEAST_FOR_LATTICE = 0.25;
+/** Classes whose mean scores are nearer than this may differ in digits that the lattice drops. */
+const LEAST_FOR_LATTICE = 0.1;
+
+function suitLattice(groups: readonly Sample[]): boolean {
+  const means = groups.map(columnMeans);
+  return means.every((own, k) =>
+    means.slice(0, k).every((other) =>
+      divergences.squaredEuclidean.value(own, other) >= LEAST_FOR_LATTICE ** 2
+    )
+  );
+}
 
 /** The median distance between some rows of two groups. */
 function typicalDistance(first: Sample, second: Sample): number {
@@ -54,9 +64,8 @@ export function meanDistances(
   // Two-class scores lie on a line, where either metric is a multiple of one score's difference.
   if (width === 1 || input === "scores" && width === 2) return manhattanMeans(groups, 1);
   if (metric === "manhattan") return manhattanMeans(groups, width);
-  const typical = typicalDistance(groups[0], groups[1]);
-  if (input === "features" || typical < LEAST_FOR_LATTICE) {
-    return euclideanMeans(groups, 1 / Math.max(typical, 1e-100));
+  if (input === "features" || !suitLattice(groups)) {
+    return euclideanMeans(groups, 1 / Math.max(typicalDistance(groups[0], groups[1]), 1e-100));
   }
   const kernels = kernelsFor(groups);
   return kernels ? latticeMeans(kernels, groups) : plainLatticeMeans(groups);

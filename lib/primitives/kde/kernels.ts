@@ -1,5 +1,6 @@
 import { type Random, randomGamma, randomNormal } from "../../core/random.ts";
 import { dot, sum } from "../../core/statistics.ts";
+import { logGamma } from "../distributions.ts";
 import { polynomial, type Profile } from "./profile.ts";
 
 /** The shape of the bump that a KDE puts on each row. The last four end at one bandwidth. */
@@ -31,13 +32,6 @@ export function kernelProfile(kernel: Kernel, bandwidth: number): Profile {
   const limit = bandwidth ** power;
   const separation = power === 2 ? "squared" : "euclidean";
   return { kind: "polynomial", separation, scale: 1 / limit, limit, coefficients };
-}
-
-/** ln Γ(x), for a positive multiple of ½. */
-function logGamma(x: number): number {
-  let total = x % 1 === 0 ? 0 : Math.log(Math.PI) / 2;
-  for (let factor = x - 1; factor > 0; factor--) total += Math.log(factor);
-  return total;
 }
 
 /** The logarithm of the height at which a kernel integrates to 1. */

@@ -3,10 +3,10 @@ import { ranksAmong } from "../ranks.ts";
 import type { MeanKernels } from "./mean_embeddings.ts";
 
 /**
- * Writes f(y), the mean of |x − y| over a sample of width 1, at each of the ascending `knots`. The
- * slope of f is 2F − 1, with F the sample's distribution function, so one sweep gives them all.
+ * Writes into `gaps` f(y) = Σ weight·|x − y| over a sample of width 1, at each of the ascending `knots`.
+ * Its slope is the weight below y less the weight above, so one sweep gives them all.
  */
-function meanGapsAt(
+function sumGapsAt(
   knots: Float64Array,
   { values, rows, weights, total }: Sample,
   masses: Float64Array,
@@ -47,7 +47,7 @@ export function manhattanMeans(groups: readonly Sample[], columns: number): Mean
   return (sample) => {
     const means = new Float64Array(groups.length);
     sorted.forEach(({ knots, ranks }, j) => {
-      meanGapsAt(knots, column(sample, j), masses, gaps);
+      sumGapsAt(knots, column(sample, j), masses, gaps);
       for (let k = 0, row = 0; k < groups.length; k++) {
         let sum = 0;
         for (const end = row + groups[k].rows; row < end; row++) {

@@ -18,8 +18,8 @@ function meanOverPieces(distance: Divergence["value"], length: number): Divergen
 }
 
 /**
- * A sum of Hellinger distances is a sum of square roots. Each lies below its tangent, so weighing
- * a piece's derivatives by one over its distance gives true slopes and safe curvatures.
+ * A sum of Hellinger distances is a sum of square roots. Each lies below its tangent, which gives a
+ * majorisation, as in iteratively reweighted least squares: a piece's derivatives over its distance.
  */
 function hellingerOverPieces(length: number): Divergence {
   return {
@@ -61,7 +61,8 @@ export function columnMatcher(
     : undefined;
   return (target) => {
     const { prevalence } = match(target);
-    return refine?.(target, prevalence) ??
+    // The sum has a cusp wherever a piece fits exactly, so the start is moved a little off any.
+    return refine?.(target, prevalence.map((share) => share + 1e-6)) ??
       { prevalence, distance: meanDistance(mix(components, prevalence), target) };
   };
 }

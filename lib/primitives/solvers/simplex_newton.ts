@@ -22,6 +22,15 @@ const TOLERANCE = 1e-7;
 /** While no entry of the mixture has changed by more than this share, the Hessian still serves. */
 const STALE = 0.1;
 
+/**
+ * The least share until the last step. Nearer to 0 the curvature can be so large that a share which
+ * should grow takes steps too small to notice.
+ */
+const FLOOR = 1e-16;
+
+/** The fraction-to-boundary rule: a step that would empty some entry goes at most this far. */
+const NEARLY_ALL = 0.999;
+
 /** The largest change of an entry along a segment, as a share of that entry. */
 function largestChange({ from, to }: Segment): number {
   let largest = 0;
@@ -75,7 +84,8 @@ function manyComponents(components: LinearMap, divergence: Divergence): NewtonSo
       if (!model || staleness > STALE) {
         [model, staleness] = [quadraticModel(components.gram(curvatures)), 0];
       }
-      const goal = model(shares, gradient);
+      const exact = model(shares, gradient);
+      const goal = exact.map((share) => Math.max(share, FLOOR));
       const move = goal.map((share, k) => share - shares[k]);
       components.multiply(goal, segment.to);
       const change = largestChange(segment);
@@ -86,21 +96,29 @@ function manyComponents(components: LinearMap, divergence: Divergence): NewtonSo
       const gain = -dot(gradient, move);
       const arrived = move.every((step) => Math.abs(step) * left < TOLERANCE) &&
         gain * left ** 2 < TOLERANCE ** 2;
-      const stride = arrived || change < STALE || lands(target)
-        ? 1
-        : minimizeAlong(segment, target, divergence, 0.7, 0.2);
+      if (arrived) {
+        if (exact.some((share) => share < FLOOR)) components.multiply(exact, segment.to);
+        return { prevalence: exact, distance: divergence.value(segment.to, target) };
+      }
+      if (!(gain > 0)) break;
+      const stride = change < STALE ? 1 : strideTowards(target);
       shares = goal.map((share, k) => (1 - stride) * shares[k] + stride * share);
       segment.from.set(stride === 1 ? segment.to : pointAlong(segment, stride));
-      if (arrived || !(gain * stride > 0)) break;
+      if (stride === 0) break;
     }
     return { prevalence: shares, distance: divergence.value(segment.from, target) };
   };
 
-  /** Whether the full step stops short of the minimum on its line, or only just past it. */
-  function lands(target: Float64Array): boolean {
+  /** The full step if it stops short of the minimum on its line, or only just past it; else a search. */
+  function strideTowards(target: Float64Array): number {
     const { from, to } = segment;
-    for (let i = 0; i < rows; i++) if (target[i] > 0 && to[i] < 0.1 * from[i]) return false;
-    return newtonStep(segment, target, divergence, 1) > -0.2;
+    let empties = false;
+    for (let i = 0; i < rows && !empties; i++) empties = target[i] > 0 && to[i] < 0.1 * from[i];
+    const longest = empties ? NEARLY_ALL : 1;
+    // A majorised objective can have a cusp at the very end, which only a search finds.
+    const lands = !(empties && divergence.isMajorized) &&
+      newtonStep(segment, target, divergence, longest) > (empties ? 0 : -0.2);
+    return lands ? longest : minimizeAlong(segment, target, divergence, 0.7, 0.2);
   }
 }
 
