@@ -16,6 +16,8 @@ let strays: usize = 0;
 let factor: f32 = 0;
 /** How far below the greatest power a term still matters. */
 let depth: f32 = 0;
+/** A query's coordinate below this moves no term by 1e-6. */
+let negligible: f64 = 0;
 
 /** The query, one vector per dimension. */
 let query: usize = 0;
@@ -47,6 +49,8 @@ export function setGaussian(
   strays = straysAt;
   factor = f32(scale * Math.LOG2E);
   depth = factor * f32(limit);
+  // Single precision is only used for rows whose squared length is below 1000/scale.
+  negligible = 1e-8 / sqrt(scale) / f64(width);
 }
 
 export function setGaussianScratch(
@@ -70,10 +74,8 @@ function greatestLane(lanes: v128): f32 {
   return f32x4.extract_lane(f32x4.pmax(halves, v128.shuffle<u32>(halves, halves, 1, 0, 3, 2)), 0);
 }
 
-/** Takes up a query and returns c|x|². Coordinates too small to move a term by 1e-6 are left out. */
+/** Takes up a query and returns c|x|². Negligible coordinates, as most of a forest's are, make no term. */
 function takeQuery(coordinates: usize): f64 {
-  // Single precision is only used for rows whose squared length is below 1000/scale.
-  const least = 1e-8 / sqrt(f64(factor)) / f64(dimensions);
   let norm: f64 = 0;
   let end = terms;
   for (let j: usize = 0; j < dimensions; j++) {
@@ -82,7 +84,7 @@ function takeQuery(coordinates: usize): f64 {
     v128.store(query + 16 * j, f32x4.splat(f32(x)));
     v128.store(end, f32x4.splat(f32(2 * x * factor)));
     store<usize>(end, ROW * j, 16);
-    end += 32 * usize(abs(x) > least);
+    end += 32 * usize(abs(x) > negligible);
   }
   termsEnd = end;
   return norm * factor;

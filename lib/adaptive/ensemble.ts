@@ -27,7 +27,7 @@ export interface EnsembleOptions {
   /** How many members there are. Default: 50. */
   members: number;
   /**
-   * Who has a say: `"all"` (default), the members whose training `"prevalence"` is nearest to what
+   * Which members count: `"all"` (default), the members whose training `"prevalence"` is nearest to what
    * all estimate, or those whose training rows have most `"similarity"` to the test rows.
    */
   select: "all" | "prevalence" | "similarity";

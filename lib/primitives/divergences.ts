@@ -11,6 +11,8 @@ export interface Divergence {
     slopes: Float64Array,
     curvatures: Float64Array,
   ): void;
+  /** The Newton step in α for p = (1 − α)·from + α·to, in one pass, where speed is worth the lines. */
+  stepAlong?(from: Float64Array, to: Float64Array, q: Float64Array, alpha: number): number;
   /** Whether the curvatures are only upper bounds, so that Newton's method converges linearly. */
   readonly isMajorized?: boolean;
 }
@@ -37,6 +39,18 @@ const hellinger: Divergence = {
       slopes[i] = 1 - root;
       curvatures[i] = root * inverse / 2;
     }
+  },
+  stepAlong(from, to, q, alpha) {
+    let slope = 0;
+    let curvature = 0;
+    for (let i = 0; i < from.length; i++) {
+      const change = to[i] - from[i];
+      const inverse = 1 / ((1 - alpha) * from[i] + alpha * to[i] + NEARLY_ZERO);
+      const root = Math.sqrt(q[i] * inverse);
+      slope += (1 - root) * change;
+      curvature += root * inverse * change * change / 2;
+    }
+    return slope === 0 ? 0 : -slope / curvature;
   },
 };
 
@@ -136,5 +150,17 @@ export const crossEntropy: Divergence = {
       slopes[i] = -q[i] * inverse;
       curvatures[i] = q[i] * inverse * inverse;
     }
+  },
+  stepAlong(from, to, q, alpha) {
+    let slope = 0;
+    let curvature = 0;
+    for (let i = 0; i < from.length; i++) {
+      const change = to[i] - from[i];
+      const inverse = 1 / ((1 - alpha) * from[i] + alpha * to[i] + NEARLY_ZERO);
+      const score = inverse * change;
+      slope -= q[i] * score;
+      curvature += q[i] * score * score;
+    }
+    return slope === 0 ? 0 : -slope / curvature;
   },
 };

@@ -5,8 +5,8 @@ import { drawOffset } from "./kernels.ts";
 import { bandwidthOf, type KdeOptions } from "./options.ts";
 
 /**
- * Draws from a sample's KDE, with less noise than independent draws have: centres are evenly spaced
- * through the sorted rows, so that the rows' order does not matter, and each offset is used both ways.
+ * Draws from a sample's KDE, with less variance than independent draws: centres are a systematic
+ * sample of the sorted rows, so that the rows' order does not matter, and offsets are antithetic pairs.
  */
 export function drawFromKde(
   sample: Sample,

@@ -27,15 +27,19 @@ function entriesOf(buffer: ArrayBufferLike): Entries {
   return { integers: new Int32Array(buffer), singles: new Float32Array(buffer) };
 }
 
-/** Writes a row's coordinates times `factor`, in pairs, then its squared norm and its weight. */
+/**
+ * Writes a row's coordinates times `factor`, in pairs, then its squared norm and its weight. A place
+ * past the sample's end repeats the last row, with no weight.
+ */
 function writeRow(
-  { values, width, weights, total }: Sample,
-  row: number,
+  { values, rows, width, weights, total }: Sample,
+  place: number,
   factor: number,
   { integers, singles }: Entries,
   at: number,
   stride: number,
 ): void {
+  const row = Math.min(place, rows - 1);
   let norm = 0;
   for (let j = 0; j < width; j += 2, at += stride) {
     const first = latticeStep(values[row * width + j]);
@@ -44,7 +48,7 @@ function writeRow(
     norm = (norm + first * first + second * second) | 0;
   }
   integers[at] = norm;
-  singles[at + stride] = weights[row] / total;
+  singles[at + stride] = place < rows ? weights[row] / total : 0;
 }
 
 /**
@@ -59,11 +63,8 @@ export function latticeMeans(kernels: Kernels, groups: readonly Sample[]): MeanK
   const points = entriesOf(new ArrayBuffer(4 * groupOfBlock.length * length * BLOCK));
   groupOfBlock.forEach((k, block) => {
     const first = BLOCK * (block - firstBlocks[k]);
-    // A short block repeats its group's last row, with no weight.
     for (let place = 0; place < BLOCK; place++) {
-      const at = block * length * BLOCK + place;
-      writeRow(groups[k], Math.min(first + place, groups[k].rows - 1), 1, points, at, BLOCK);
-      if (first + place >= groups[k].rows) points.singles[at + (pairs + 1) * BLOCK] = 0;
+      writeRow(groups[k], first + place, 1, points, block * length * BLOCK + place, BLOCK);
     }
   });
   return (sample) => {
@@ -73,9 +74,9 @@ export function latticeMeans(kernels: Kernels, groups: readonly Sample[]): MeanK
     const totalsAt = store(new Float64Array(blocks));
     const heap = entriesOf(kernels.memory.buffer);
     for (let first = 0; first < sample.rows; first += BATCH) {
-      const count = Math.min(BATCH, sample.rows - first);
+      const count = Math.min(BATCH, 2 * Math.ceil((sample.rows - first) / 2));
       for (let i = 0; i < count; i++) {
-        writeRow(sample, first + i, -2, heap, queriesAt / 4 + i * length, 1);
+        writeRow(sample, first + i, -2, heap, queriesAt / 4 + (i - i % 2) * length + i % 2, 2);
       }
       kernels.addLatticeDistances(pairs, blocks, pointsAt, count, queriesAt, totalsAt);
     }

@@ -2,7 +2,7 @@ import type { Sample } from "../../core/sample.ts";
 import { sumRows } from "../solvers/matrix.ts";
 import type { Summer } from "./profile.ts";
 
-/** The mean of a kernel over all pairs of a group's row and a sample's row, for each group. */
+/** A sample's kernel mean embedding against each group's: the mean of a kernel over all pairs of their rows. */
 export type MeanKernels = (sample: Sample) => Float64Array;
 
 /** Averages sums over their queries. */

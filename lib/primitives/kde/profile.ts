@@ -3,7 +3,7 @@ import type { Sample } from "../../core/sample.ts";
 /** What x is in a profile's formula: the distance between two rows, or its square. */
 export type Separation = "squared" | "euclidean";
 
-/** A function of the separation of two rows. */
+/** A radial kernel's profile: a function of the separation of two rows. */
 export type Profile =
   /** exp(−scale·x) */
   | { readonly kind: "decay"; readonly separation: Separation; readonly scale: number }

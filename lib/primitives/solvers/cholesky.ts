@@ -1,5 +1,5 @@
 // ml-matrix's Cholesky decomposition fails on the semi-definite matrices that twin classes make,
-// and its copies slow a call of PACC or EMQ by more than a tenth (docs/measurements/speed.md).
+// and its copies slow a call of PACC, EMQ or DMy by 10% to 100%.
 
 /** Overwrites the lower half of a positive semi-definite matrix with its Cholesky factor. */
 export function factorCholesky(matrix: Float64Array, size: number): void {

@@ -40,7 +40,7 @@ export interface LeastSquares {
 /** Prepares to find the mixture of `components` with the least squared distance to a target. */
 export function leastSquares(components: readonly ArrayLike<number>[]): LeastSquares {
   const size = components.length;
-  // Shares sum to 1, so a common shift changes nothing, and removing it keeps digits.
+  // Shares sum to 1, so centring changes nothing, and it avoids cancellation in the Gram matrix.
   const centre = mix(components, components.map(() => 1 / size));
   const centred = (vector: ArrayLike<number>) =>
     centre.map((middle, i) => {
@@ -55,7 +55,7 @@ export function leastSquares(components: readonly ArrayLike<number>[]): LeastSqu
     solve(target) {
       const shifted = centred(target);
       const linear = columns.map((column) => dot(column, shifted));
-      // Solving again from the first answer takes out the ridge's pull.
+      // A second, proximal step from the first answer removes the ridge's bias.
       const prevalence = minimize(linear, minimize(linear));
       const distance = divergences.squaredEuclidean.value(mix(components, prevalence), target);
       return { prevalence, distance };

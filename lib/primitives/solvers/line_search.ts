@@ -43,6 +43,7 @@ export function newtonStep(
   alpha: number,
 ): number {
   const { from, to, workspace: { slopes, curvatures } } = segment;
+  if (divergence.stepAlong) return divergence.stepAlong(from, to, target, alpha);
   divergence.differentiate(pointAlong(segment, alpha), target, slopes, curvatures);
   let slope = 0;
   let curvature = 0;
@@ -55,8 +56,8 @@ export function newtonStep(
 }
 
 /**
- * The share in [0, 1] at which the segment comes nearest to `target`: Newton's method inside a
- * shrinking bracket. It stops at a step below `tolerance`; the error is about that step squared.
+ * The share in [0, 1] at which the segment comes nearest to `target`: Newton's method,
+ * safeguarded by bisection. It stops at a step below `tolerance`; the error is about that step squared.
  */
 export function minimizeAlong(
   segment: Segment,
@@ -73,7 +74,7 @@ export function minimizeAlong(
     if (step === 0 || alpha === (step > 0 ? 1 : 0)) return alpha;
     if (step > 0) low = alpha;
     else high = alpha;
-    // Near an end the curvature can be unbounded, so steps are judged by the room that is left.
+    // Near an end the curvature can be unbounded, so a step is judged relative to the distance from it.
     const room = Math.min(alpha, 1 - alpha);
     if (Math.abs(step) < tolerance * room) return alpha + step;
     const next = clamp(alpha + step, 0, 1);

@@ -14,10 +14,10 @@ function priorRows(width: number, pseudoCounts: number): Sample {
 }
 
 /**
- * The exponents of some over-relaxed EM steps: after a plain one, those of Chebyshev's iteration for
- * a fraction of missing information up to 0.75.
+ * The exponents of some over-relaxed EM steps. As in Chebyshev's iteration, each damps the errors of
+ * one rate of convergence, up to a fraction of missing information of 0.8.
  */
-const RELAXATIONS = [1, 1.06, 1.6, 3.3];
+const RELAXATIONS = [1, 1.5, 5, 1.2, 2.5, 1.05];
 
 /** An EM step costs a fraction of a Newton step with many classes, and a few of them start it well. */
 function stepsOfEm(
@@ -43,8 +43,8 @@ function stepsOfEm(
 
 /**
  * The shares α that maximise Σ weight·log Σₖ αₖ·likelihoodₖ over the rows, plus Σ pseudoCounts·log αₖ.
- * A row's scale is free, but its largest entry should be far above 1e-100; a row of zeros has no
- * say. `distance` is the mean negative log-likelihood. A `start` near the answer saves steps.
+ * A row's scale is free, but its largest entry should be far above 1e-100; a row of zeros is
+ * ignored. `distance` is the mean negative log-likelihood. A `start` near the answer saves steps.
  */
 export function maximizeLikelihood(
   likelihoods: Sample,

@@ -14,7 +14,7 @@ interface Face {
 }
 
 function factorFace(matrix: Float64Array, size: number, free: readonly number[]): Face {
-  // The flattest entry is the pivot, as its terms are subtracted from all.
+  // The least diagonal entry is the pivot, as its terms are subtracted from all.
   const pivot = free[argmin(free.map((k) => matrix[k * size + k]))];
   const others = free.filter((k) => k !== pivot);
   const factor = new Float64Array(others.length ** 2);
@@ -121,7 +121,7 @@ export function quadraticProgram(gram: Float64Array): QuadraticProgram {
       const entering = violators(problem, point, free);
       if (entering.length === 0) break;
       point = descend(problem, point, [...free, ...entering]);
-      if (entering.every((k) => point[k] === 0)) break; // Their promise was round-off.
+      if (entering.every((k) => point[k] === 0)) break; // Their multipliers were round-off.
     }
     return point;
   };
@@ -136,7 +136,7 @@ export function minimizeQuadratic(
   return quadraticProgram(gram)(linear, near);
 }
 
-/** Whether some change of the shares that keeps their sum leaves xᵀQx flat. */
+/** Whether Q is singular on the directions that keep the shares' sum. */
 export function isSingular(gram: Float64Array, size: number): boolean {
   const last = size - 1;
   const reduced = new Float64Array(last * last);

@@ -92,7 +92,7 @@ function manyComponents(components: LinearMap, divergence: Divergence): NewtonSo
       staleness += change;
       // A step leaves at most this part of the error, which is the Hessian's own relative error.
       const left = divergence.isMajorized ? 2 * STALE : 2 * Math.min(staleness, STALE);
-      // At a share of 0 a tiny step may only mean a huge curvature, so the gain must be tiny too.
+      // At a share of 0 a tiny step may only mean a huge curvature, so the Newton decrement must be too.
       const gain = -dot(gradient, move);
       const arrived = move.every((step) => Math.abs(step) * left < TOLERANCE) &&
         gain * left ** 2 < TOLERANCE ** 2;

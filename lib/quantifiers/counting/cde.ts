@@ -23,7 +23,7 @@ export const cde: BinaryQuantifier = binaryQuantifier("cde", {}, (training) => {
   return (test) => {
     const scores = cumulative(test);
     let [previous, alpha] = [NaN, prior];
-    // The count moves one way, past a score at a time or more, so it must come to rest.
+    // The iteration is monotone and passes at least one score a round, so it reaches a fixed point.
     for (let round = 0; alpha !== previous && round <= scores.values.length + 1; round++) {
       const [against, towards] = [prior * (1 - alpha), (1 - prior) * alpha];
       [previous, alpha] = [alpha, shareFrom(scores, justAbove(against / (against + towards)))];

@@ -19,7 +19,7 @@ export type ThresholdQuantifier = BinaryQuantifier<NoOptions, ThresholdDetails>;
 
 const ROUND_OFF = 1e-12;
 
-/** An adjusted count at the training score of least `cost`; among equals, the one that parts the classes best. */
+/** An adjusted count at the training score of least `cost`; among equals, that of the largest Youden index. */
 function thresholdQuantifier(
   name: string,
   cost: (tpr: number, fpr: number) => number,

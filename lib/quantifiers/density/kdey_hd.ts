@@ -27,7 +27,7 @@ const NO_OVERLAP = 1e-10;
 const UNREACHED =
   "The test rows have no density where the classes do. A larger bandwidth would reach them.";
 
-/** Divides the classes' densities by the points' count times their mean, r, and returns each divisor's logarithm. */
+/** Importance weighting, with the classes' equal mixture as the proposal. Returns each point's log divisor. */
 function importanceWeigh({ values, logScales }: Densities, classes: number): Float64Array {
   return logScales.map((logScale, row) => {
     const own = values.subarray(row * classes, (row + 1) * classes);
