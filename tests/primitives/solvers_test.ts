@@ -7,7 +7,7 @@ import { dot, normalize, sum } from "../../lib/core/statistics.ts";
 import { packTest, packTraining } from "../../lib/core/training.ts";
 import { type DistanceName, divergences } from "../../lib/primitives/divergences.ts";
 import { mix } from "../../lib/primitives/solvers/least_squares.ts";
-import { matcher } from "../../lib/primitives/solvers/match.ts";
+import { matcher } from "../../lib/primitives/solvers/nearest_mixture.ts";
 import { sumOuterProducts } from "../../lib/primitives/solvers/matrix.ts";
 import { maximizeLikelihood } from "../../lib/primitives/solvers/mixture_likelihood.ts";
 import { quadraticProgram } from "../../lib/primitives/solvers/quadratic_program.ts";

@@ -6,7 +6,7 @@ import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { median, sum } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
 import { columnHistograms } from "../../primitives/column_histograms.ts";
-import { columnMatcher } from "../../primitives/solvers/column_match.ts";
+import { columnMatcher } from "../../primitives/solvers/mean_column_distance.ts";
 import { type Measure, measureRule } from "../../primitives/distances.ts";
 import { type BinCounts, binningFor, binsRule, TENS } from "../../primitives/histogram.ts";
 import { medianShares } from "../../primitives/shares.ts";

@@ -1,6 +1,6 @@
 import { distanceName, type Measure } from "../../primitives/distances.ts";
 import { allAlike } from "../../primitives/solvers/least_squares.ts";
-import { matcher } from "../../primitives/solvers/match.ts";
+import { matcher } from "../../primitives/solvers/nearest_mixture.ts";
 import { leastSquaresMixture } from "../counting/adjustment.ts";
 import type { MixtureSolver } from "./recipe.ts";
 

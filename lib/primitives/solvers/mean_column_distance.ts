@@ -1,7 +1,7 @@
 import { distanceName, type Measure, resolveMeasure } from "../distances.ts";
 import { type Divergence, divergences } from "../divergences.ts";
 import { allAlike, type Match, mix } from "./least_squares.ts";
-import { matcher } from "./match.ts";
+import { matcher } from "./nearest_mixture.ts";
 import { asColumns } from "./matrix.ts";
 import { mixtureSolver } from "./simplex_newton.ts";
 
