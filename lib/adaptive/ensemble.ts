@@ -110,7 +110,7 @@ function profiler(training: Training): (rows: Sample) => Float64Array {
 }
 
 /** The warnings that more than half of the lists hold. */
-function majorityWarnings(lists: readonly (readonly string[])[]): string[] {
+export function majorityWarnings(lists: readonly (readonly string[])[]): string[] {
   const votes = new Map<string, number>();
   for (const warning of lists.flat()) votes.set(warning, (votes.get(warning) ?? 0) + 1);
   return [...votes.keys()].filter((warning) => votes.get(warning)! > lists.length / 2);

@@ -4,7 +4,9 @@ import type { Training } from "../../core/training.ts";
 import { allAlike, leastSquares } from "../../primitives/solvers/least_squares.ts";
 import { fitRecipe, type MixtureSolver } from "../matching/recipe.ts";
 
-const SINGULAR = "The adjustment is singular: different shares explain the predictions equally " +
+/** The warning for a confusion matrix that is not of full rank. */
+export const SINGULAR =
+  "The adjustment is singular: different shares explain the predictions equally " +
   "well, as when some class is never predicted. This estimate is one of many.";
 
 /** The mixture of vectors with the least squared Euclidean distance. */
