@@ -39,8 +39,8 @@ Deno.test("two classes are kept apart by the prediction alone, or by log-odds al
   const random = createRandom("apart");
   const touching = drawn(5000, (row) => (random() + Number(row < 2000)) / 2);
   assertEquals(weightAbove(reduceRows(sampleOf(touching, 1), 16), 0.5), 2000);
-  const faint = drawn(5000, (row) => row < 2000 ? 1e-9 * (1 + random()) : 1e-18 * (1 + random()));
-  assertEquals(weightAbove(reduceRows(sampleOf(faint, 1), 16), 1e-12), 2000);
+  const faint = drawn(5000, (row) => 10 ** (row < 2000 ? -1 - 8 * random() : -18 - random()));
+  assertEquals(weightAbove(reduceRows(sampleOf(faint, 1), 64), 1e-12), 2000);
 });
 
 Deno.test("with more classes than `size`, each predicted class still keeps its weight", () => {
