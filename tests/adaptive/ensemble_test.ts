@@ -1,3 +1,4 @@
+import { majorityWarnings } from "../../lib/adaptive/ensemble.ts";
 import { median } from "../../lib/core/statistics.ts";
 import { cc, edx, ensemble } from "../../mod.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
@@ -43,4 +44,8 @@ Deno.test("an ensemble of a method on features takes features", () => {
   const quantifier = ensemble.with({ quantifier: edx, members: 8, select: "similarity" });
   assertEquals(quantifier.input, "features");
   assertAlmostEquals(quantifier(logOdds(scores), labels, logOdds(test)).prevalence[1], 0.9, 0.05);
+});
+
+Deno.test("a member's warning counts only if most members give it", () => {
+  assertEquals(majorityWarnings([["most", "half"], ["most", "half"], ["most"], ["one"]]), ["most"]);
 });

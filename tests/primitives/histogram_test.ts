@@ -1,6 +1,6 @@
 import { sampleOf } from "../../lib/core/sample.ts";
 import { binningFor, TENS } from "../../lib/primitives/histogram.ts";
-import { histogram, QuantifyError } from "../../mod.ts";
+import { dys, histogram, QuantifyError } from "../../mod.ts";
 import { assertAllClose, assertEquals, assertThrows } from "../assert.ts";
 
 Deno.test("a bin holds (count + 1/bins)/(rows + 1), and the last holds 1", () => {
@@ -30,4 +30,9 @@ Deno.test("histogram refuses bad input", () => {
   assertThrows(() => histogram([0.5], 2.5), QuantifyError, "bins in histogram");
   assertThrows(() => histogram([0.5, 2], 2), QuantifyError, "row 1 is 2");
   assertThrows(() => histogram([[0.5, 0.5]], 2), QuantifyError, "one score per row");
+});
+
+Deno.test("smoothing does not part two classes of unequal sizes that share their bins", () => {
+  const { details } = dys([0.1, 0.2, 0.3, 0.35], [0, 0, 0, 1], [0.2, 0.3], { bins: [2, 10] });
+  assertEquals(details.bins, [10]);
 });

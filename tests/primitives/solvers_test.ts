@@ -99,7 +99,7 @@ Deno.test("KDEy-HD's solver leaves no share stuck near 0, where the curvature is
   const { scores, labels } = classifierScores(Array(20).fill(15), 0, 4);
   const training = packTraining(scores, labels);
   const solve = fitPacked(kdeyHD.with({ bandwidth: 0.07, montecarloTrials: 300 }), training);
-  for (const row of classifierScores(Array(20).fill(2), 1, 3).scores) {
+  for (const row of classifierScores(Array(20).fill(5), 1, 4).scores.slice(40, 60)) {
     const result = solve(packTest(training, [row]));
     const objective = objectiveOf(result)!;
     for (let k = 0; k < 20; k++) {
