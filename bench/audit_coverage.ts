@@ -83,10 +83,10 @@ function groups(): void {
     const random = createRandom(name);
     const [all, each, first]: Trial[][] = [[], [], []];
     const differences: number[] = [];
-    for (let trial = 0; trial < 300; trial++) {
+    for (let trial = 0; trial < 1000; trial++) {
       const parts = Array.from(
         { length: groups },
-        (_, g) => ({ rows: 300, judge: JUDGES.good, ...part(g, random) }),
+        (_, g) => ({ rows: 200, judge: JUDGES.good, ...part(g, random) }),
       );
       const rows = simulate(parts, random);
       const known = reveal(rows.truth, drawByGroup(rows, labels ?? (() => 10), random));

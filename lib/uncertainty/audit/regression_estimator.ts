@@ -60,6 +60,7 @@ export function regressionShare(
     }
   }
   error.variance += slope.variance * extrapolation ** 2;
-  if (scales > 0) error.size = scales * scales / squaredScales;
+  // Wilson's narrowing is for one binomial; over several strata it lowers the coverage.
+  if (scales > 0) error.size = strata.length > 1 ? Infinity : scales * scales / squaredScales;
   return toShare(scoreBounds(estimate, error, z), census, population);
 }

@@ -38,7 +38,7 @@ export interface SamplingError {
   /** The most that one more label could lower and raise the count. */
   fall: number;
   rise: number;
-  /** The effective number of labels. */
+  /** The effective number of labels, by which the variance falls towards both bounds. */
   size: number;
 }
 

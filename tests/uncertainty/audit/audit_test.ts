@@ -273,3 +273,27 @@ Deno.test("it shows its worth, what it assumes, and a rare share", () => {
   assertStringIncludes(text, "0.010%");
   assertStringIncludes(text, "assumes that the labelled rows were drawn at random");
 });
+
+Deno.test("a label counts for as many rows as its probability says", () => {
+  // 40 labels at 0.4 stand for 100 rows, and 18 at 0.02 for 900.
+  const probabilities = Array.from({ length: 1000 }, (_, row) => row < 100 ? 0.4 : 0.02);
+  const labels = probabilities.map((_, row) => row < 40 ? 1 : row >= 982 ? 0 : null);
+  for (const groups of [undefined, labels.map((_, row) => row % 20)]) {
+    const { prevalence } = audit(new Array(1000).fill(0.5), labels, { probabilities, groups });
+    assertAllClose(prevalence, [0.9, 0.1], 1e-12);
+  }
+});
+
+Deno.test("flagged rows that no label reached are believed, but may all be false alarms", () => {
+  const scores = Array.from({ length: 10_000 }, (_, row) => Number(row >= 9800));
+  const { prevalence, interval } = audit(scores, reveal(scores, first(100)));
+  assertAlmostEquals(prevalence[1], 0.02, 1e-9);
+  assert(interval.low[1] < 0.001, `${interval.low}`);
+});
+
+Deno.test("a class that no label reached takes its slope from the other classes", () => {
+  const predicted = Array.from({ length: 3000 }, (_, row) => row >= 2940 ? 3 : row % 3);
+  const shareOfRare = (truth: number[]) => audit(predicted, reveal(truth, first(180))).byClass[3];
+  assertAlmostEquals(shareOfRare(predicted), 0.02, 0.001);
+  assert(shareOfRare(predicted.map((_, row) => Math.floor(row / 3) % 3)) < 0.005);
+});

@@ -273,3 +273,30 @@ Deno.test("totals that are gathered in batches give the same audit", () => {
     audit(toRows(sample), reveal(rows.truth, known), { groups: rows.groups }),
   );
 });
+
+Deno.test("with fifty labels a group's bounds are its own, however alike the other groups are", () => {
+  const truth = Array.from({ length: 10_000 }, (_, row) => row % 2);
+  const [scores, groups] = [truth.map(() => 0.5), truth.map((_, row) => Math.floor(row / 500))];
+  const labels = truth.map((label, row) => row % 500 < 50 ? label : null);
+  const { interval } = audit(scores, labels, { groups }).groups.get(0)!;
+  assertAllClose(
+    interval.low,
+    audit(scores.slice(0, 500), labels.slice(0, 500)).interval.low,
+    1e-9,
+  );
+});
+
+Deno.test("labels in every group take the groups' differences out of the overall error", () => {
+  const rows = grouped([0.05, 0.95, 0.05, 0.95], () => 0.5, 500);
+  const { details } = auditGroups(rows, () => 50);
+  assert(details.worth > 2 * details.labels, `${details.worth}`);
+});
+
+Deno.test("a group that the labels pass over still counts overall, with its doubt", () => {
+  const rows = grouped([0.8, 0.2, 0.2], JUDGES.perfect, 400);
+  const result = auditGroups(rows, (g) => g && 100);
+  assertAlmostEquals(result.prevalence[1], mean(rows.truth), 0.02);
+  const { low, high } = result.groups.get(0)!.interval;
+  assert(result.interval.high[1] - result.interval.low[1] > (high[1] - low[1]) / 3);
+  assertStringIncludes(result.assumes, "a group with few labels");
+});

@@ -150,3 +150,11 @@ Deno.test("a longer stream keeps few rows, of small groups too, and its weights 
   }
   assertAllClose(counted, new Array(6).fill(100), 9);
 });
+
+Deno.test("a plan for a margin makes up for the labels that go to small groups", () => {
+  const { scores, truth } = rowsOf(() => 0.5, 20_000);
+  const groups = scores.map((_, row) => Math.min(Math.floor(row / 50), 20));
+  const { rows, probabilities } = planAudit(scores, { margin: 0.05, groups });
+  const { low, high } = audit(scores, reveal(truth, rows), { probabilities, groups }).interval;
+  assertAlmostEquals((high[1] - low[1]) / 2, 0.046, 0.004);
+});
