@@ -51,9 +51,11 @@ export function stratifiedSql(source: string, group: string, scores: readonly st
     END, -1) AS stratum
   FROM (SELECT *, ${top} FROM ${source}) AS ranked`;
   }
-  // Single precision hides the order of the sum, so that every scan finds the same strata.
+  // Single precision hides the order of the sum, so that every scan finds the same strata. A WHERE
+  // on valid rows would make Spark's planning exponential in the classes.
   const means = scores.map((score) =>
-    `CAST(abs(avg(${score})) + ${LEAST_MEAN} AS FLOAT) AS ${meanOf(score)}`
+    `CAST(avg(CASE WHEN ${score} BETWEEN 0 AND 1 THEN ${score} ELSE 0 END) + ${LEAST_MEAN} AS FLOAT)` +
+    ` AS ${meanOf(score)}`
   );
   const lifts = scores.map((score) => `${score} / ${meanOf(score)}`);
   const liftedScore = scores.map((score, k) => `WHEN ${k} THEN ${score}`).join(" ");
@@ -71,8 +73,7 @@ export function stratifiedSql(source: string, group: string, scores: readonly st
         greatest(${lifts.join(", ")}) AS top_lift
       FROM ${source} LEFT JOIN (
         SELECT ${group}, ${means.join(",\n          ")}
-        FROM ${source} WHERE ${valid}
-        GROUP BY ${group}
+        FROM ${source} GROUP BY ${group}
       ) AS means USING (${group})
     ) AS lifted
   ) AS ranked`;
