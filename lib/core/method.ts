@@ -136,8 +136,13 @@ function fitPresentClasses<Options, Details>(
   const spread = (shares: number[], unknown: number) =>
     classes.map((_, k) => shares[present.indexOf(k)] ?? unknown);
   const widen = ({ low, high }: Interval) => ({ low: spread(low, 0), high: spread(high, 1) });
+  const widenDraws = (details: Details): Details => {
+    const { draws } = details as { draws?: number[][] };
+    return draws ? { ...details, draws: draws.map((draw) => spread(draw, 0)) } : details;
+  };
   return between(restrict, solve, (result) => ({
     ...result,
+    details: widenDraws(result.details),
     prevalence: spread(result.prevalence, 0),
     ...(result.interval && { interval: widen(result.interval) }),
     ...(result.region && { region: widen(result.region) }),

@@ -81,6 +81,8 @@ export interface Traits<Options = unknown> {
   runs?: (options: Readonly<Options>, classes: number) => number;
   /** How many classes the quantifier that it wraps sees. Default: all. */
   innerClasses?: number;
+  /** Functions that it offers besides those of every quantifier. */
+  extras?: object;
 }
 
 /** What a configured quantifier needs, and what it costs. */
@@ -199,11 +201,18 @@ export function fittingOf(fitted: unknown): Fitting | undefined {
 
 /** The `classes` and `positive` of a quantifier or, failing that, of the one that it wraps. */
 export function labelOptionsOf({ options }: Quantifier): LabelOptions {
-  const inner = isQuantifier(options.quantifier) ? labelOptionsOf(options.quantifier) : {};
+  const wrapped = options.quantifier ?? options.quantifiers?.[0];
+  const inner = isQuantifier(wrapped) ? labelOptionsOf(wrapped) : {};
   return {
     classes: options.classes ?? inner.classes,
     positive: options.positive ?? inner.positive,
   };
+}
+
+/** The options by which a quantifier holds others. */
+interface Wrapping {
+  quantifier?: Quantifier;
+  quantifiers?: readonly Quantifier[];
 }
 
 function describe(value: unknown, owner: string): unknown {
@@ -229,7 +238,7 @@ export function defineQuantifier<Options, Details>(
   const rules = { ...ownRules, ...labelRules } as Rules<AllOptions>;
 
   function configure(options: Readonly<AllOptions>): Self {
-    const wrapped = (options as { quantifier?: unknown }).quantifier;
+    const { quantifier: wrapped, quantifiers } = options as Wrapping;
     const call = (...[train, labels, test, changes]: Parameters<Self>) => {
       if (labels !== undefined) return self.fit(train, labels, changes)(test);
       throw new QuantifyError(
@@ -237,7 +246,7 @@ export function defineQuantifier<Options, Details>(
       );
     };
     const members: Pick<Self, "input" | "options" | "fit" | "with" | "toJSON"> = {
-      input: isQuantifier(wrapped) ? wrapped.input : input,
+      input: (wrapped ?? quantifiers?.[0])?.input ?? input,
       options,
       fit: (train, labels, changes) =>
         changes === undefined
@@ -252,7 +261,7 @@ export function defineQuantifier<Options, Details>(
       },
     };
     Object.defineProperty(call, "name", { value: name });
-    const self: Self = Object.freeze(Object.assign(call, members));
+    const self: Self = Object.freeze(Object.assign(call, traits.extras, members));
     const inner = isQuantifier(wrapped) ? needsOf(wrapped) : undefined;
     insides.set(self, {
       needs: {
