@@ -30,3 +30,9 @@ export {
   tmax,
   tx,
 } from "./counting/threshold_choice.ts";
+export { bbse, type BbseOptions } from "./counting/bbse.ts";
+export { rlls, type RllsOptions } from "./counting/rlls.ts";
+export { leip } from "./likelihood/leip.ts";
+export { readMe, type ReadMeOptions } from "./features/read_me.ts";
+export type { KdeyMLOptions } from "./density/geometry.ts";
+export type { OrdinalOptions } from "./ordinal.ts";

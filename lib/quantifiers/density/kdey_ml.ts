@@ -2,22 +2,22 @@ import type { NoDetails } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
 import { type Sample, withValues } from "../../core/sample.ts";
 import { crossEntropy } from "../../primitives/divergences.ts";
-import { type Densities, fitDensities } from "../../primitives/kde/densities.ts";
-import { type KdeOptions, kdeRules } from "../../primitives/kde/options.ts";
+import type { Densities } from "../../primitives/kde/densities.ts";
 import { multiply } from "../../primitives/solvers/matrix.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
 import { rememberingRows } from "../../primitives/row_cache.ts";
 import { denseSolveRuns } from "../work.ts";
+import { fitClassDensities, geometryRules, type KdeyMLOptions } from "./geometry.ts";
 
 /** Below this logarithm, a kernel's value is 0 in double precision. */
 const UNDERFLOW = -745;
 
-/** The weight of the rows that no class's kernels reach, and the mean log scale of the others. */
-function survey(
+/** Warns of rows that no class's kernels reach, and gives the rows' mean log scale. */
+export function surveyDensities(
   { values, logScales, logPeak }: Densities,
   classes: number,
   test: Sample,
-): { unreached: number; logScale: number } {
+): { warnings: string[]; logScale: number } {
   let [unreached, logScale] = [0, 0];
   for (let row = 0; row < test.rows; row++) {
     let density = 0;
@@ -25,7 +25,12 @@ function survey(
     if (density === 0 || logScales[row] - logPeak < UNDERFLOW) unreached += test.weights[row];
     logScale += test.weights[row] * logScales[row];
   }
-  return { unreached, logScale: logScale / test.total };
+  const percentage = +(100 * unreached / test.total).toPrecision(3);
+  const warnings = unreached === 0 ? [] : [
+    `${percentage}% of the test rows have no density under any class. ` +
+    "A larger bandwidth would reach them.",
+  ];
+  return { warnings, logScale: logScale / test.total };
 }
 
 /**
@@ -41,25 +46,16 @@ function survey(
  * kdeyML([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9], { bandwidth: 0.2 }).byClass;
  * ```
  */
-export const kdeyML: Quantifier<KdeOptions, NoDetails> = defineQuantifier(
+export const kdeyML: Quantifier<KdeyMLOptions, NoDetails> = defineQuantifier(
   "kdeyML",
-  kdeRules,
+  geometryRules,
   ({ byClass }, options) => {
-    const densitiesAt = rememberingRows(fitDensities(byClass, options));
+    const densitiesAt = rememberingRows(fitClassDensities(byClass, options));
     return (test) => {
       const densities = densitiesAt(test);
-      const { unreached, logScale } = survey(densities, byClass.length, test);
-      const warnings = unreached === 0 ? [] : [
-        `${+(100 * unreached / test.total).toPrecision(
-          3,
-        )}% of the test rows have no density under any class. ` +
-        "A larger bandwidth would reach them.",
-      ];
+      const { warnings, logScale } = surveyDensities(densities, byClass.length, test);
       if (densities.values.every((density) => density === 0)) {
-        return {
-          prevalence: undefined,
-          warnings,
-        };
+        return { prevalence: undefined, warnings };
       }
       const { prevalence, distance } = maximizeLikelihood(
         withValues(test, densities.values, byClass.length),

@@ -1,14 +1,26 @@
-import type { NoDetails, NoOptions } from "../../core/method.ts";
+import type { NoDetails } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
-import { withValues } from "../../core/sample.ts";
+import { type Sample, withValues } from "../../core/sample.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
+import { maximizePenalizedLikelihood } from "../../primitives/solvers/penalized_likelihood.ts";
+import { type OrdinalOptions, ordinalPenalty, ordinalRules } from "../ordinal.ts";
 import { denseSolveRuns } from "../work.ts";
+
+/** By Bayes' rule a score over its training share is in proportion to the class's density. */
+export function scoreLikelihoods(test: Sample, trainingShares: readonly number[]): Sample {
+  const { values, width } = test;
+  const likelihoods = new Float64Array(values.length);
+  for (let start = 0; start < likelihoods.length; start += width) {
+    for (let k = 0; k < width; k++) likelihoods[start + k] = values[start + k] / trainingShares[k];
+  }
+  return withValues(test, likelihoods, width);
+}
 
 /**
  * Expectation Maximisation Quantification (Saerens, Latinne and Decaestecker 2002): the shares at
  * which the scores, rescaled from the training shares to those, average to the same shares. That
  * fixed point maximises a likelihood, so Newton's method finds it in a few steps. The scores must
- * be calibrated.
+ * be calibrated. For classes in order, a penalty on rough shares makes it o-EMQ.
  *
  * @example
  * ```ts
@@ -18,19 +30,19 @@ import { denseSolveRuns } from "../work.ts";
  * emq([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.2, 0.4, 0.8, 0.9]).byClass;
  * ```
  */
-export const emq: Quantifier<NoOptions, NoDetails> = defineQuantifier(
+export const emq: Quantifier<OrdinalOptions, NoDetails> = defineQuantifier(
   "emq",
-  {},
-  ({ prevalence }) => (test) => {
-    // By Bayes' rule a score over its training share is in proportion to the class's density.
-    const likelihoods = new Float64Array(test.values.length);
-    for (let start = 0; start < likelihoods.length; start += test.width) {
-      for (let k = 0; k < test.width; k++) {
-        likelihoods[start + k] = test.values[start + k] /
-          prevalence[k];
-      }
-    }
-    return { prevalence: maximizeLikelihood(withValues(test, likelihoods, test.width)).prevalence };
+  ordinalRules,
+  (training, options) => {
+    const { contrasts, warnings } = ordinalPenalty(training, options);
+    const trainingShares = training.prevalence;
+    return (test) => {
+      const likelihoods = scoreLikelihoods(test, trainingShares);
+      const { prevalence } = contrasts.length === 0
+        ? maximizeLikelihood(likelihoods)
+        : maximizePenalizedLikelihood(likelihoods, contrasts);
+      return { prevalence, warnings };
+    };
   },
   { runs: denseSolveRuns },
 );

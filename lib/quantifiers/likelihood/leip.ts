@@ -1,0 +1,80 @@
+import { quote } from "../../core/errors.ts";
+import type { NoDetails, NoOptions } from "../../core/method.ts";
+import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
+import type { Sample } from "../../core/sample.ts";
+import { argmax } from "../../core/statistics.ts";
+import { distinctRows } from "../../primitives/reduction/distinct_rows.ts";
+import { predictedShares } from "../counting/predictions.ts";
+
+/** Stands in for a share of 0, so that a class can still win a row that the others score 0. */
+const LEAST_SHARE = 1e-12;
+
+interface Row {
+  readonly scores: Float64Array;
+  readonly weight: number;
+  readonly predicted: number;
+  readonly confidence: number;
+}
+
+/** The rows by falling top score. Ties are in a fixed order, whatever order they came in. */
+function surestFirst(sample: Sample): Row[] {
+  const { values, width, weights } = distinctRows(sample);
+  return Array.from(weights, (weight, row) => {
+    const scores = values.subarray(row * width, (row + 1) * width);
+    const predicted = argmax(scores);
+    return { scores, weight, predicted, confidence: scores[predicted] };
+  }).sort((first, second) => second.confidence - first.confidence);
+}
+
+/** The least top score that reaches the top scores' 1 − recall quantile. */
+function thresholdOf(rows: readonly Row[], total: number, recall: number): number {
+  if (recall === 0) return Infinity;
+  let rank = Math.floor(recall * (total - 1) + 1e-9);
+  return (rows.find(({ weight }) => (rank -= weight) < 0) ?? rows.at(-1)!).confidence;
+}
+
+/**
+ * Label shift Estimation with Incremental Prior update (Zhang, Batista and Kanhere 2025): counts the
+ * surest predictions, then classifies each further row under the shares counted so far. The scores
+ * must be calibrated.
+ *
+ * @example
+ * ```ts
+ * import { leip } from "@prevalence/quantify";
+ *
+ * const labels = ["ham", "ham", "ham", "spam", "spam", "spam"];
+ * leip([0.1, 0.2, 0.6, 0.4, 0.8, 0.9], labels, [0.1, 0.4, 0.8, 0.9]).byClass;
+ * ```
+ */
+export const leip: Quantifier<NoOptions, NoDetails> = defineQuantifier("leip", {}, (training) => {
+  const { classes, byClass, prevalence: trainingShares } = training;
+  const leastRecall = Math.min(...byClass.map((rows, k) => predictedShares(training)(rows)[k]));
+  return (test) => {
+    const rows = surestFirst(test);
+    const threshold = thresholdOf(rows, test.total, leastRecall);
+    const counts = new Float64Array(classes.length);
+    const corrected = new Float64Array(classes.length);
+    let counted = 0;
+    const classify = ({ scores }: Row) => {
+      for (let k = 0; k < counts.length; k++) {
+        corrected[k] = scores[k] * Math.max(counts[k] / counted, LEAST_SHARE) / trainingShares[k];
+      }
+      return argmax(corrected);
+    };
+    // A row only strengthens the class that wins it, so all its copies go the same way.
+    for (const row of rows) {
+      const isSure = row.confidence >= threshold || counted === 0;
+      counts[isSure ? row.predicted : classify(row)] += row.weight;
+      counted += row.weight;
+    }
+    const prevalence = new Float64Array(classes.length);
+    for (const row of rows) prevalence[classify(row)] += row.weight;
+    const predicted = new Set(rows.map((row) => row.predicted));
+    const shutOut = classes.filter((_, k) => counts[k] === 0 && predicted.has(k));
+    const warnings = shutOut.length === 0 ? [] : [
+      `Some rows are predicted as ${quote(shutOut)}, but none surely enough to start a count, so ` +
+      "LEIP gives 0 there. Use emq to see whether that is so.",
+    ];
+    return { prevalence, warnings };
+  };
+});
