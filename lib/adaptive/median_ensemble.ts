@@ -1,0 +1,123 @@
+import { QuantifyError } from "../core/errors.ts";
+import { isLabel } from "../core/labels.ts";
+import { MAX_RUNS } from "../core/limits.ts";
+import { listOf, oneOf, type Rules } from "../core/options.ts";
+import {
+  defineQuantifier,
+  fitPacked,
+  needsOf,
+  type Quantifier,
+  quantifierRule,
+} from "../core/quantifier.ts";
+import { meanShares, medianShares } from "../primitives/shares.ts";
+import { pacc } from "../quantifiers/counting/pacc.ts";
+import { kdeyML } from "../quantifiers/density/kdey_ml.ts";
+import { emq } from "../quantifiers/likelihood/emq.ts";
+import { combinationsOf } from "./combinations.ts";
+import { majorityWarnings } from "./ensemble.ts";
+
+/** The options of `medianEnsemble`. */
+export interface MedianEnsembleOptions {
+  /** The members, which must all read scores or all read features. Default: `kdeyML`, `emq`, `pacc`. */
+  quantifiers: readonly Quantifier[];
+  /** Values of some options. Each quantifier then runs once for every combination of them. */
+  grid?: Readonly<Record<string, readonly unknown[]>>;
+  /** How the estimates become one. Default: `"median"`. */
+  combine: "median" | "mean";
+}
+
+/** What each member of a `medianEnsemble` found. */
+export interface MedianEnsembleDetails {
+  /** Each member's name, its values from the grid, and its estimate. */
+  members: { method: string; options: Record<string, unknown>; prevalence: number[] }[];
+}
+
+const MOST_COMBINATIONS = 1000;
+
+/** What JSON keeps as it is, so that the grid can be saved. */
+const isPlain = (value: unknown): boolean => [value].flat().every(isLabel);
+
+function isGrid(grid: unknown): boolean {
+  if (Object.prototype.toString.call(grid) !== "[object Object]") return false;
+  const lists = Object.values(grid as object);
+  return lists.every((list) => Array.isArray(list) && list.length > 0 && list.every(isPlain)) &&
+    lists.reduce((count, list) => count * list.length, 1) <= MOST_COMBINATIONS;
+}
+
+function frozenCopy(list: readonly unknown[]): readonly unknown[] {
+  return Object.freeze(list.map((item) => Array.isArray(item) ? frozenCopy(item) : item));
+}
+
+const rules: Rules<MedianEnsembleOptions> = {
+  quantifiers: listOf<Quantifier>([kdeyML, emq, pacc], quantifierRule(pacc)),
+  grid: {
+    default: undefined,
+    expected: "lists of numbers, names or lists by option, such as { bandwidth: [0.05, 0.1] }, " +
+      `with at most ${MOST_COMBINATIONS} combinations`,
+    accepts: isGrid,
+    canonical: (grid) =>
+      Object.freeze(
+        Object.fromEntries(Object.entries(grid!).map(([name, list]) => [name, frozenCopy(list)])),
+      ),
+  },
+  combine: oneOf("median", "mean"),
+};
+
+function runs({ quantifiers, grid = {} }: MedianEnsembleOptions, classes: number): number {
+  const combinations = combinationsOf(grid);
+  let total = 0;
+  for (const quantifier of quantifiers) {
+    for (const [done, options] of combinations.entries()) {
+      const own = needsOf(quantifier.with(options)).runs(classes);
+      // Counting all the members of nested grids would itself never end.
+      const projected = total + own * (combinations.length - done);
+      if (projected > MAX_RUNS) return projected;
+      total += own;
+    }
+  }
+  return total;
+}
+
+/**
+ * Each class's median share over several quantifiers, or over a grid of options, rescaled to sum to
+ * 1. It spares the choice of one, and no single member's failure can carry it away.
+ *
+ * @example
+ * ```ts
+ * import { dys, emq, kdeyML, medianEnsemble, moss, sord } from "@prevalence/quantify";
+ *
+ * const { scores, labels } = moss(400, 0.5, 0.3);
+ * const test = moss(100, 0.8, 0.3, { seed: 1 }).scores;
+ * medianEnsemble(scores, labels, test, { quantifiers: [dys, emq, sord] }).byClass;
+ * const grid = { bandwidth: [0.05, 0.1, 0.2] };
+ * medianEnsemble(scores, labels, test, { quantifiers: [kdeyML], grid }).details.members;
+ * ```
+ */
+export const medianEnsemble: Quantifier<MedianEnsembleOptions, MedianEnsembleDetails> =
+  defineQuantifier("medianEnsemble", rules, (training, { quantifiers, grid = {}, combine }) => {
+    const members = quantifiers.flatMap((quantifier) => {
+      const { name, input } = quantifier;
+      const refuse = (reason: string) =>
+        new QuantifyError(`Cannot fit medianEnsemble: its member ${name} ${reason}`);
+      if (input !== training.input) throw refuse(`reads ${input}, not ${training.input}`);
+      if (needsOf(quantifier).groups && !training.groups) {
+        throw refuse("needs each training row's group");
+      }
+      return combinationsOf(grid).map((options) => (
+        { method: name, options, solve: fitPacked(quantifier.with(options), training) }
+      ));
+    });
+    return (test) => {
+      const results = members.map(({ solve }) => solve(test));
+      const estimates = results.map(({ prevalence }) => prevalence);
+      return {
+        prevalence: (combine === "mean" ? meanShares : medianShares)(estimates),
+        details: {
+          members: members.map(({ method, options }, i) => (
+            { method, options: { ...options }, prevalence: estimates[i] }
+          )),
+        },
+        warnings: majorityWarnings(results.map(({ warnings }) => warnings)),
+      };
+    };
+  }, { runs });
