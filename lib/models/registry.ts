@@ -27,12 +27,19 @@ import { bootstrapped } from "../uncertainty/bootstrap/bootstrap.ts";
 import { driftAware } from "../adaptive/drift_aware/drift_aware.ts";
 import { ensemble } from "../adaptive/ensemble.ts";
 import { quadapt } from "../adaptive/quadapt.ts";
+import { medianEnsemble } from "../adaptive/median_ensemble.ts";
+import { bbse } from "../quantifiers/counting/bbse.ts";
+import { rlls } from "../quantifiers/counting/rlls.ts";
+import { readMe } from "../quantifiers/features/read_me.ts";
+import { leip } from "../quantifiers/likelihood/leip.ts";
+import { bayesianCC, bayesianEmq, bayesianKdey } from "../uncertainty/bayesian/mod.ts";
 
 const all: Quantifier[] = [
-  ...[auto, backtested, driftAware, quadapt, ensemble, bootstrapped],
-  ...[hdy, dys, smm, sord, dmy, edy, kdeyML, kdeyHD, kdeyCS, emq, cde],
-  ...[cc, pcc, acc, pacc, fm, tx, tmax, t50, ms, ms2, mlpe],
-  ...[hdx, edx, kmm, pwk],
+  ...[auto, backtested, driftAware, quadapt, ensemble, medianEnsemble, bootstrapped],
+  ...[bayesianCC, bayesianKdey, bayesianEmq],
+  ...[hdy, dys, smm, sord, dmy, edy, kdeyML, kdeyHD, kdeyCS, emq, leip, cde],
+  ...[cc, pcc, acc, pacc, bbse, rlls, fm, tx, tmax, t50, ms, ms2, mlpe],
+  ...[hdx, edx, kmm, pwk, readMe],
 ];
 
 /** Every quantifier of the library, by name. */
@@ -55,12 +62,12 @@ function rebuild(description: QuantifierDescription, depth: number): Quantifier 
     const names = [...builtInQuantifiers.keys()].join(", ");
     throw new QuantifyError(`Unknown quantifier ${quote(name)}; there are: ${names}`);
   }
-  const inner = options?.quantifier;
-  if (inner === undefined || isQuantifier(inner)) return quantifier.with(options ?? {});
-  return quantifier.with({
-    ...options,
-    quantifier: rebuild(inner as QuantifierDescription, depth + 1),
-  });
+  const nested = (inner: unknown) =>
+    isQuantifier(inner) ? inner : rebuild(inner as QuantifierDescription, depth + 1);
+  const { quantifier: wrapped, quantifiers: members } = options ?? {};
+  if (wrapped !== undefined) return quantifier.with({ ...options, quantifier: nested(wrapped) });
+  if (!Array.isArray(members)) return quantifier.with(options ?? {});
+  return quantifier.with({ ...options, quantifiers: members.map(nested) });
 }
 
 /**

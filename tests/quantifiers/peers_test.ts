@@ -54,7 +54,10 @@ for (const [name, rows] of Map.groupBy(comparable, ({ quantifier }) => quantifie
 Deno.test("every published method has a peer's value", () => {
   const checked = new Set(comparable.map(({ quantifier }) => quantifier.name));
   const unchecked = [...builtInQuantifiers.keys()].filter((name) => !checked.has(name));
-  assertEquals(unchecked, ["auto", "backtested", "driftAware", "bootstrap"]);
+  const ours = ["auto", "backtested", "driftAware", "medianEnsemble", "bootstrap"];
+  // These are held to exact integrals or to their definitions, in tests of their own.
+  const defined = ["bayesianCC", "bayesianKdey", "bayesianEmq", "leip", "bbse", "rlls", "readMe"];
+  assertEquals(unchecked.filter((name) => !defined.includes(name)), ours);
 });
 
 Deno.test("hdy with step 0.01 gives the published grid's answer", () => {

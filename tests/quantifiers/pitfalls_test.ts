@@ -99,7 +99,7 @@ Deno.test("a score for the first class draws a warning, and positive puts it rig
     const estimate = quantifier(train, labels, test, { positive: "fraud" });
     const expected = quantifier(train, two.labels, test);
     // These draw at random class by class, and the classes have changed places.
-    const tolerance = ["kdeyHD", "ensemble"].includes(quantifier.name) ? 0.05 : 1e-6;
+    const tolerance = /^(kdeyHD|ensemble|bayesian)/.test(quantifier.name) ? 0.05 : 1e-6;
     assertAlmostEquals(estimate.byClass.fraud, expected.prevalence[1], tolerance, quantifier.name);
     assertEquals(estimate.warnings, expected.warnings);
   }

@@ -19,6 +19,9 @@ export function classifierScores(counts: number[], seed: number | string = 0, sk
 const QUICK: Record<string, object> = {
   bootstrap: { resamples: 20 },
   ensemble: { members: 6 },
+  bayesianCC: { draws: 400 },
+  bayesianKdey: { draws: 300 },
+  bayesianEmq: { draws: 300 },
   hdx: { bins: [4, 6, 8] },
 };
 

@@ -1,0 +1,76 @@
+import { dot } from "../../core/statistics.ts";
+import { solveCholesky } from "../../primitives/solvers/cholesky.ts";
+import type { Chain } from "./posterior.ts";
+import type { Variates } from "./variates.ts";
+
+/** A density with no edge, over points that stand for shares. */
+export interface SmoothDensity {
+  /** A point near the mode. */
+  readonly start: Float64Array;
+  /** The Cholesky factor of about the inverse covariance. */
+  readonly metric: Float64Array;
+  /** Up to a constant. */
+  logDensity(point: Float64Array): number;
+  gradient(point: Float64Array, into: Float64Array): void;
+  sharesAt(point: Float64Array): number[];
+}
+
+/** After a quarter of its period, a normal distribution's trajectory has forgotten its start. */
+const TRAJECTORY = Math.PI / 2;
+const MOST_LEAPS = 16;
+const TARGET_RATE = 0.8;
+
+/** Hamiltonian Monte Carlo (Neal 2011) with a fixed mass matrix, and steps of random size. */
+export function hamiltonianChain(density: SmoothDensity, variates: Variates): Chain {
+  const { start, metric } = density;
+  const size = start.length;
+  const [point, slope, trial, trialSlope, momentum, velocity] = Array.from(
+    { length: 6 },
+    () => start.slice(),
+  );
+  let logDensity = density.logDensity(point);
+  density.gradient(point, slope);
+  let usualStep = size ** -0.25;
+
+  /** Draws the momentum, and gives its kinetic energy. */
+  function kick(): number {
+    let energy = 0;
+    momentum.fill(0);
+    for (let l = 0; l < size; l++) {
+      const normal = variates.normal();
+      energy += normal * normal / 2;
+      for (let k = l; k < size; k++) momentum[k] += metric[k * size + l] * normal;
+    }
+    return energy;
+  }
+
+  function push(time: number): void {
+    for (let k = 0; k < size; k++) velocity[k] = momentum[k] += time * trialSlope[k];
+    solveCholesky(metric, velocity);
+  }
+
+  return {
+    shares: () => density.sharesAt(point),
+    advance(gain) {
+      const energy = kick() - logDensity;
+      const step = usualStep * (0.6 + 0.8 * variates.uniform());
+      const leaps = Math.min(Math.ceil(TRAJECTORY / usualStep), MOST_LEAPS);
+      trial.set(point);
+      trialSlope.set(slope);
+      for (let leap = 0; leap < leaps; leap++) {
+        push(leap === 0 ? step / 2 : step);
+        for (let k = 0; k < size; k++) trial[k] += step * velocity[k];
+        density.gradient(trial, trialSlope);
+      }
+      push(step / 2);
+      const trialLog = density.logDensity(trial);
+      // A trajectory that diverged gives NaN, and is refused.
+      const chance = Math.min(Math.exp(energy + trialLog - dot(momentum, velocity) / 2), 1) || 0;
+      usualStep = Math.min(usualStep * Math.exp(gain * (chance - TARGET_RATE)), 1);
+      if (variates.uniform() >= chance) return;
+      point.set(trial);
+      slope.set(trialSlope);
+      logDensity = trialLog;
+    },
+  };
+}
