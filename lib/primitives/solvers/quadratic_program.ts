@@ -88,8 +88,15 @@ function support(point: readonly number[]): number[] {
   return free;
 }
 
-/** Gives the minimum for the linear term c. The ridge pulls towards `near`, or else 0. */
-export type QuadraticProgram = (linear: ArrayLike<number>, near?: readonly number[]) => number[];
+/**
+ * Gives the minimum for the linear term c. The ridge pulls towards `near`, or else 0. The answer to
+ * a `similar` problem says on which face to start.
+ */
+export type QuadraticProgram = (
+  linear: ArrayLike<number>,
+  near?: readonly number[],
+  similar?: readonly number[],
+) => number[];
 
 /**
  * Prepares to find the point of the simplex that minimises ½·xᵀQx − cᵀx, by an active-set method.
@@ -100,27 +107,29 @@ export function quadraticProgram(gram: Float64Array): QuadraticProgram {
   const matrix = gram.slice();
   for (let k = 0; k < size; k++) matrix[k * size + k] *= 1 + RIDGE;
   const all = [...Array(size).keys()];
-  // Every solve starts on the whole simplex, and most end on the face where the last one did.
-  const whole = factorFace(matrix, size, all);
-  let latest = whole;
+  // Most solves start on the whole simplex, and end on the face where the last one did.
+  let whole: Face | undefined;
+  let latest: Face | undefined;
   const faceOf = (free: readonly number[]) => {
-    if (free.length === size) return whole;
-    const known = free.length === latest.free.length && free.every((k, i) => k === latest.free[i]);
-    return known ? latest : latest = factorFace(matrix, size, free);
+    if (free.length === size) return whole ??= factorFace(matrix, size, all);
+    if (free.length === latest?.free.length && free.every((k, i) => k === latest!.free[i])) {
+      return latest;
+    }
+    return latest = factorFace(matrix, size, free);
   };
-  return (given, near) => {
+  return (given, near, similar) => {
     const linear = near?.map((share, k) => given[k] + RIDGE * gram[k * size + k] * share) ?? given;
     const problem = { matrix, linear, faceOf };
 
     // Dropping all negative entries at once gives nearly the right face in a few solves.
-    let point = minimumOnFace(problem, all);
+    let point = minimumOnFace(problem, similar ? support(similar) : all);
     while (point.some((value) => value < 0)) point = minimumOnFace(problem, support(point));
 
     for (let round = 0; round < 10 * size && point.includes(0); round++) {
       const free = support(point);
       const entering = violators(problem, point, free);
       if (entering.length === 0) break;
-      point = descend(problem, point, [...free, ...entering]);
+      point = descend(problem, point, [...free, ...entering].sort((a, b) => a - b));
       if (entering.every((k) => point[k] === 0)) break; // Their multipliers were round-off.
     }
     return point;

@@ -57,14 +57,16 @@ function twoComponents(components: LinearMap, divergence: Divergence): NewtonSol
 /** The quadratic model of the objective: for a point and its gradient, it gives the model's minimum. */
 function quadraticModel(
   hessian: Float64Array,
-): (shares: number[], gradient: Float64Array) => number[] {
+): (shares: number[], gradient: Float64Array, last?: number[]) => number[] {
   const minimize = quadraticProgram(hessian);
-  return (shares, gradient) =>
-    minimize(shares.map((_, k) => {
+  return (shares, gradient, last) => {
+    const linear = shares.map((_, k) => {
       let total = -gradient[k];
       for (let l = 0; l < shares.length; l++) total += hessian[k * shares.length + l] * shares[l];
       return total;
-    }));
+    });
+    return minimize(linear, undefined, last);
+  };
 }
 
 function manyComponents(components: LinearMap, divergence: Divergence): NewtonSolver {
@@ -77,6 +79,7 @@ function manyComponents(components: LinearMap, divergence: Divergence): NewtonSo
     let shares = normalize(guess.map((share) => share > 1e-12 ? share : 1e-6));
     components.multiply(shares, segment.from);
     let model: ReturnType<typeof quadraticModel> | undefined;
+    let exact: number[] | undefined;
     // How far the mixture has moved, relatively, since the Hessian was made.
     for (let round = 0, staleness = 0; round < MAX_ROUNDS; round++) {
       divergence.differentiate(segment.from, target, slopes, curvatures);
@@ -84,7 +87,7 @@ function manyComponents(components: LinearMap, divergence: Divergence): NewtonSo
       if (!model || staleness > STALE) {
         [model, staleness] = [quadraticModel(components.gram(curvatures)), 0];
       }
-      const exact = model(shares, gradient);
+      exact = model(shares, gradient, exact);
       const goal = exact.map((share) => Math.max(share, FLOOR));
       const move = goal.map((share, k) => share - shares[k]);
       components.multiply(goal, segment.to);
