@@ -9,7 +9,7 @@ import { driftChecker } from "../../lib/uncertainty/drift_check/check_drift.ts";
 import { auto, checkDrift, type DriftCheck, moss } from "../../mod.ts";
 import { mean, populationOf, printTable, readTasks, sampleError, type Task } from "./tasks.ts";
 
-const TRIALS = 100;
+const TRIALS = 50;
 
 const percent = (flags: boolean[]) => (100 * mean(flags)).toFixed(1);
 const rates = (checks: DriftCheck[]) => [
@@ -38,7 +38,7 @@ function onSamples(task: Task): (DriftCheck & { error: number })[] {
 }
 
 function onMoss(testFactor: number, rows: number): DriftCheck[] {
-  return Array.from({ length: 5 * TRIALS }, (_, trial) => {
+  return Array.from({ length: 4 * TRIALS }, (_, trial) => {
     const { scores, labels } = moss(2000, 0.5, 0.3, { seed: trial });
     const test = moss(rows, (trial % 101) / 100, testFactor, { seed: `test ${trial}` });
     return checkDrift(scores, labels, test.scores);
