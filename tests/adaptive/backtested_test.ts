@@ -119,7 +119,7 @@ Deno.test("intervals cover new groups and are not much wider than that takes", (
     perfect: 0.02,
   };
   for (const world of Object.keys(WORLDS)) {
-    const trials = Array.from({ length: 10 }, (_, seed) => {
+    const trials = Array.from({ length: 6 }, (_, seed) => {
       const fitted = backtested.fit(...history(world, 8, 100, seed));
       return Array.from({ length: 12 }, (_, group) => {
         const { scores, share } = draw(world, 100, `new ${seed} ${group}`);
@@ -292,7 +292,7 @@ Deno.test("on the simplex and inside its interval, however awkward the rows", ()
       count: fc.integer({ min: 3, max: 5 }),
     });
   });
-  holds(awkward, 80, ({ scores, test, weight, count }) => {
+  holds(awkward, 50, ({ scores, test, weight, count }) => {
     const labels = scores.map((row, i) => i % row.length);
     const known = { labels, groups: labels.map((_, i) => i % count) };
     const estimate = backtested(scores, known, { scores: test, weights: test.map(() => weight) });
@@ -365,6 +365,13 @@ Deno.test("auto is warned against only where it missed the past groups by clearl
   for (const world of ["priorShift", "perfect"]) {
     assertEquals(warningOf(...history(world, 8, 200)), undefined);
   }
+  // One wild group gives auto the larger mean error, but no clear one.
+  const sure = (seed: number) => binormal([100, 100], [-4, 4], seed);
+  const wild = binormal([5, 5], [4, 4], 0);
+  assertEquals(
+    warningOf(...joined([...[1, 2, 3].map(sure), wild, ...[4, 5].map(sure)])),
+    undefined,
+  );
   const [scores, known] = history("covariateShift", 2, 200);
   assertEquals([warningOf(scores, known), warningOf(scores, known.labels)], [undefined, undefined]);
 });

@@ -118,10 +118,10 @@ Deno.test("a drift check shows its verdict", () => {
 });
 
 Deno.test("one odd row in a small sample of a sure classifier is no alarm", () => {
-  const { scores, labels } = binormal([2000, 2000], [-5, 5], 1);
-  for (const odd of [0.5, 0.49]) {
-    const test = [...binormal([15, 15], [-5, 5], 2).scores, odd];
-    assertEquals(checkDrift(scores, labels, test).drifted, false);
+  const { scores, labels } = binormal([2000, 2000], [-7, 7], 1);
+  for (const odd of [0.5, 0.49, 0.8]) {
+    const test = [...binormal([15, 15], [-7, 7], 2).scores, odd];
+    assert(checkDrift(scores, labels, test).pValue > 0.05);
   }
 });
 
