@@ -1,9 +1,14 @@
 import { type Cell, displayedAs, type View } from "../display/display.ts";
 import { quote, unreadable } from "../core/errors.ts";
+import { type DataFrame, frameOf, recordsAt } from "../core/frame.ts";
 
 function cellOf(value: unknown): Cell {
   if (value === undefined || value === null) return undefined;
   if (typeof value === "number" || typeof value === "string") return value;
+  if (typeof value === "bigint") return String(value);
+  if (value instanceof Date) {
+    return (value.toJSON() ?? "Invalid Date").replace("T00:00:00.000Z", "");
+  }
   if (!Array.isArray(value)) return quote(value);
   return quote(value.map((item) => typeof item === "number" ? +item.toFixed(4) : item));
 }
@@ -29,9 +34,14 @@ const displayed = displayedAs(viewOf);
  * table([{ method: "cc", error: 0.081 }, { method: "hdy", error: 0.024 }]);
  * ```
  */
-export function table<Row extends object>(records: readonly Row[]): Row[] {
+export function table<Row extends object>(records: readonly Row[]): Row[];
+/** The rows of a data frame, as records that show themselves as a table. */
+export function table(frame: DataFrame): Record<string, unknown>[];
+export function table(records: DataFrame): object[] {
   if (!Array.isArray(records)) {
-    throw unreadable("records", `expected an array, not ${quote(records)}`);
+    const frame = frameOf(records, "records");
+    if (frame) return displayed(recordsAt(frame, [...Array(frame.rows).keys()]));
+    throw unreadable("records", `expected an array or a data frame, not ${quote(records)}`);
   }
   const bad = records.findIndex((record) => typeof record !== "object" || record === null);
   if (bad >= 0) throw unreadable("records", `row ${bad} is ${quote(records[bad])}, not an object`);

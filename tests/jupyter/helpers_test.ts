@@ -73,3 +73,12 @@ Deno.test("a table has a column for each key, and is a copy of its records", asy
   assertEquals(Deno.inspect(table([])), "  no rows");
   assertThrows(() => table([1] as never), QuantifyError, "row 0 is 1");
 });
+
+Deno.test("a table takes a data frame, and writes dates and big integers plainly", () => {
+  const words = (shown: object) => Deno.inspect(shown).trim().split(/\s+/);
+  const shown = table({ day: [new Date("2026-01-30"), new Date("2026-01-30T12:00Z")], id: [1, 2] });
+  assertEquals(shown[0], { day: new Date("2026-01-30"), id: 1 });
+  assertEquals(words(shown), ["day", "id", "2026-01-30", "1", "2026-01-30T12:00:00.000Z", "2"]);
+  assertEquals(words(table([{ id: 2n ** 64n }])), ["id", "18446744073709551616"]);
+  assertThrows(() => table("rows" as never), QuantifyError, "an array or a data frame");
+});
