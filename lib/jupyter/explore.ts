@@ -16,6 +16,7 @@ import { isQuantifier, labelOptionsOf, type Quantifier } from "../core/quantifie
 import type { Scores, TestScores } from "../core/rows.ts";
 import { packTest, type Training } from "../core/training.ts";
 import { checkHasRows, readTraining } from "../plot/figures/methods/class_pair.ts";
+import { checkGeometry } from "../plot/figures/methods/densities.ts";
 import { type ExploredMethod, METHODS, rebuilt } from "./explorer/methods.ts";
 import { outputOf } from "./explorer/output.ts";
 import type { Problem } from "./explorer/problem.ts";
@@ -60,7 +61,7 @@ const rules: Rules<ExploreOptions> = {
   ...labelRules,
 };
 
-function checkDrawable(training: Training, { options }: Quantifier): void {
+function checkDrawable(training: Training, quantifier: Quantifier): void {
   const { classes, predictedClasses } = training;
   if (predictedClasses) {
     throw unreadable("scoresTrain", "explore draws scores, and these are predicted classes");
@@ -70,10 +71,11 @@ function checkDrawable(training: Training, { options }: Quantifier): void {
       `Cannot explore ${classes.length} classes: the most is ${MOST_CLASSES}`,
     );
   }
-  const bins = Math.max(...[options.bins ?? 0].flat());
+  const bins = Math.max(...[quantifier.options.bins ?? 0].flat());
   if (bins > MOST_BINS) {
     throw new QuantifyError(`Cannot explore ${bins} bins: the most is ${MOST_BINS}`);
   }
+  checkGeometry(quantifier);
   checkHasRows(training, classes.keys());
 }
 

@@ -47,7 +47,7 @@ export function shownIn(explorer: Locator): Promise<Shown> {
     code: root.querySelector("code").textContent,
     prevalence: JSON.parse(root.querySelector("[data-prevalence]").dataset.prevalence),
     text: root.querySelector(".shares").textContent,
-    drawing: root.querySelector(".figure").innerHTML,
+    drawing: root.querySelector(".picture").innerHTML,
   }));
 }
 

@@ -95,9 +95,14 @@ for (const [name, args] of Object.entries(CASES)) {
     const anyOf = <Item>(items: readonly Item[]) => items[Math.floor(random() * items.length)];
     const codes = new Set<string>();
     for (let move = 0; move < 40; move++) {
-      const { code, estimate, picture } = session.scene();
+      const { code, estimate, count, picture } = session.scene();
       const { prevalence, warnings } = run(code, args);
       assertEquals([estimate.prevalence, estimate.warnings], [prevalence, warnings], code);
+
+      const counting = code.replace(/\w+(\(scoresTrain, labels, [\w.]+).*$/, "cc$1)");
+      if (!/classes|positive/.test(code)) {
+        assertEquals(count, run(counting, args).prevalence, counting);
+      }
       const figure = picture.figureAt(session.settings.mixture);
       const drawn = draw(figure).markup + figure.layout.title.text;
       assert(!/NaN|undefined|Infinity/.test(drawn), code);
@@ -180,6 +185,19 @@ Deno.test("of several bin counts, the picture is of the one that gives the answe
   assertStringIncludes(figure.layout.title.text, `${middle} bins`);
 });
 
+Deno.test("QuaDapt's picture is of the MoSS model that it takes", () => {
+  const { picture, estimate } = open(...two, { method: "quadapt" }).scene();
+  const { mergingFactor } = estimate.details as library.QuadaptDetails;
+  const figure = picture.figureAt([0, 1]);
+  const lowerHalf = traceNamed(figure, "α × spam").y.slice(0, 10);
+  assertAlmostEquals(
+    lowerHalf.reduce((sum, share) => sum + share),
+    0.5 ** (1 / mergingFactor),
+    1e-3,
+  );
+  assertEquals(traceNamed(figure, "best fit").x, [mergingFactor]);
+});
+
 Deno.test("counting's picture splits the rows as it counts them, and shows its bias", () => {
   const { picture } = open(...two, { method: cc.with({ threshold: 0.72 }) }).scene();
   const figure = picture.figureAt([1, 0]);
@@ -196,7 +214,12 @@ Deno.test("three classes get the simplex, in which a drag lands on the pointer",
   const { x: [x], y: [y] } = traceNamed(picture.figureAt(mixture), "mixture");
   assertAllClose(picture.mixtureAt!([], x, y), mixture, 1e-4);
   assertEquals(picture.mixtureAt!([], 2, -1), [0, 1, 0]);
-  assertEquals(session.move("Method", "SMM").picture.best, undefined);
+  const separate = session.move("Method", "SMM").picture;
+  assertEquals(separate.best, undefined);
+  separate.figureAt(mixture).data.slice(-4, -1).forEach(({ x, y }, k) => {
+    const ends = [0, 1].map((end) => picture.mixtureAt!([], x[end]!, y[end]!)[k]);
+    assertAllClose(ends, Array(2).fill(smm(...three).details.parts![k].alpha), 1e-4);
+  });
   const { best, note } = session.move("Picture", "class 2 against the rest").picture;
   assertEquals(best![2], smm(...three).details.parts![2].alpha);
   assertStringIncludes(note!, "can differ");
@@ -278,6 +301,7 @@ Deno.test("a sample of the rows keeps a rare training class whole, and the test'
     labelsTest: unknown.labels,
   });
   assertEquals(labelled.training.byClass.map(({ rows }) => rows), [7960, 40]);
+  assertEquals([labelled.test.rows, labelled.test.total], [4000, 20_000]);
   assertEquals(labelled.testClasses!.filter(Boolean).length, 1200);
   assertStringIncludes(
     labelled.warnings[0],
@@ -300,6 +324,7 @@ Deno.test("bad input to explore is refused with its cause", () => {
   refuses("or such a quantifier", ...two, { method: emq });
   refuses("base must be one of", ...two, { method: quadapt.with({ quantifier: emq }) });
   refuses("Cannot describe dys", ...two, { method: dys.with({ measure: () => 0 }) });
+  refuses("Aitchison geometry", ...two, { method: kdeyML.with({ geometry: "aitchison" }) });
   refuses("500 bins", ...two, { method: hdy.with({ bins: [10, 500] }) });
   refuses("1 label for 120 rows", ...two, { labelsTest: ["ham"] });
   refuses("labelsTest: row 0", ...two, { labelsTest: test.labels });

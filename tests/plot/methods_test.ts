@@ -268,5 +268,7 @@ Deno.test("bad input to a figure is refused with its cause", () => {
     'no row is "c"',
   );
   refuses(() => plotDensities(...problem, { quantifier: hdy }), "kdeyML, kdeyHD or kdeyCS");
+  const quantifier = kdeyML.with({ geometry: "aitchison" });
+  refuses(() => plotDensities(...problem, { quantifier }), "Aitchison geometry");
   refuses(() => plotQuadapt(...problem, { quantifier: hdy }), "quadapt.with");
 });

@@ -159,7 +159,8 @@ function drawLegend(traces: Trace[], width: number, pen: Pen): { markup: string;
   const entries = traces.filter(({ showlegend }) => showlegend).map((trace) => {
     const { type, mode, line, marker = {}, fillcolor } = trace;
     const name = plain(trace.name);
-    const length = 34 + textWidth(name, FONT_SIZES.text);
+    // The page's font may be a tenth wider than Helvetica.
+    const length = 34 + Math.round(1.1 * textWidth(name, FONT_SIZES.text));
     if (left > MARGIN.left && left + length > width) [left, top] = [MARGIN.left, top + LEGEND_ROW];
     const small = { ...marker, size: Math.min(marker.size ?? 8, 8) };
     const key = type === "bar" || fillcolor

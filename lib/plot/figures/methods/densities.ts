@@ -1,4 +1,5 @@
 import { percent } from "../../../display/display.ts";
+import { QuantifyError } from "../../../core/errors.ts";
 import type { Label } from "../../../core/labels.ts";
 import { listOf, resolveOptions, type Rules } from "../../../core/options.ts";
 import { isQuantifier, labelOptionsOf, type Quantifier } from "../../../core/quantifier.ts";
@@ -50,6 +51,12 @@ const rules: Rules<Settings> = {
   bandwidths: listOf([0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5], bandwidthRule),
   ...methodRules,
 };
+
+/** Refuses a quantifier whose kernels lie on other coordinates than the scores that are drawn. */
+export function checkGeometry({ name, options }: Quantifier): void {
+  if (options.geometry !== "aitchison") return;
+  throw new QuantifyError(`Cannot draw the densities of ${name} in the Aitchison geometry`);
+}
 
 const SCORES = evenly(200);
 
@@ -130,6 +137,7 @@ export function plotDensities(
 ): Figure {
   const own = resolveOptions("plotDensities", rules, options);
   const { quantifier, title = `Kernel densities under ${quantifier.name}` } = own;
+  checkGeometry(quantifier);
   const problem = readTwoClasses(scoresTrain, labels, scoresTest, {
     ...labelOptionsOf(quantifier),
     ...own,
