@@ -63,18 +63,24 @@ const rules: Rules<MedianEnsembleOptions> = {
   combine: oneOf("median", "mean"),
 };
 
+// An outer grid copies a nested ensemble for each combination, and each copy shares its grid. Counting
+// the members of every copy anew would take as long as the work that is to be refused.
+const counts = new WeakMap<
+  object,
+  { members: readonly Quantifier[]; classes: number; total: number }
+>();
+
 function runs({ quantifiers, grid = {} }: MedianEnsembleOptions, classes: number): number {
-  const combinations = combinationsOf(grid);
+  const known = counts.get(grid);
+  const isSame = known?.classes === classes && known.members.length === quantifiers.length &&
+    known.members.every((member, i) => member === quantifiers[i]);
+  if (isSame) return known.total;
   let total = 0;
-  for (const quantifier of quantifiers) {
-    for (const [done, options] of combinations.entries()) {
-      const own = needsOf(quantifier.with(options)).runs(classes);
-      // Counting all the members of nested grids would itself never end.
-      const projected = total + own * (combinations.length - done);
-      if (projected > MAX_RUNS) return projected;
-      total += own;
-    }
+  for (const options of combinationsOf(grid)) {
+    for (const quantifier of quantifiers) total += needsOf(quantifier.with(options)).runs(classes);
+    if (total > MAX_RUNS) break;
   }
+  counts.set(grid, { members: quantifiers, classes, total });
   return total;
 }
 

@@ -1,5 +1,5 @@
 import { concatenate, reweight, type Sample, sampleOf, withValues } from "../../core/sample.ts";
-import { dot, normalize } from "../../core/statistics.ts";
+import { dot, normalize, sum } from "../../core/statistics.ts";
 import { factorCholesky, solveCholesky } from "../../primitives/solvers/cholesky.ts";
 import { weightedGram } from "../../primitives/solvers/gram.ts";
 import { linearMap } from "../../primitives/solvers/linear_map.ts";
@@ -77,6 +77,9 @@ function covarianceOf(information: Float64Array, centre: readonly number[]): Flo
     const row = covariance.subarray(k * size, (k + 1) * size).fill(-centre[k]);
     row[k] += 1;
     solveCholesky(factor, row);
+    // The row sums to 0 but for round-off, which would swamp the variance of a share near 1.
+    const excess = sum(row);
+    for (let l = 0; l < size; l++) row[l] -= excess * centre[l];
   }
   return covariance;
 }

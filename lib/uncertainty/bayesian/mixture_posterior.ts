@@ -24,6 +24,9 @@ export function mixtureRuns({ draws }: BayesianOptions, classes: number): number
 const TOO_NARROW = "The interval is too narrow: it leaves out the noise of the training rows, " +
   "which here outweighs that of the test rows. bayesianCC and bootstrap allow for both.";
 
+/** The relative error of a variance that is found numerically. */
+const ROUND_OFF = 1e-4;
+
 /**
  * What a share's variance has beyond that of counting known classes comes from the scores' noise. The
  * training rows have that noise too, in the ratio of the rows on either side.
@@ -34,7 +37,9 @@ function leavesOutMostNoise(
   rows: number,
 ): boolean {
   const ratio = rows * sum(centre.map((share, k) => share ** 2 / byClass[k].total));
-  return centre.some((share, k) => ratio * (1 - share * (1 - share) / rows / variances[k]) > 1);
+  return centre.some((share, k) =>
+    ratio * (1 - ROUND_OFF - share * (1 - share) / rows / variances[k]) > 1
+  );
 }
 
 /** The solver of a method that holds each class's likelihood of each test row as known. */
