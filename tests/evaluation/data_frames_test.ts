@@ -94,3 +94,17 @@ Deno.test("evaluate leaves a protocol's scores as they were given", async () => 
   assertEquals(rows[0].estimate, q.pcc(data.scores, data.labels, data.scores).prevalence);
   assertEquals(whole.at(0).scores, data.scores);
 });
+
+Deno.test("beside scores, a frame gives only the labels and the groups", async () => {
+  const scores = await q.outOfFoldScores(learner, records, "topic", options);
+  const { topic, day } = columnsOf(records);
+  const whole = q.naturalProtocol({ scores, labels: topic }, { groups: topic.map(() => "all") });
+  const features = records.map((row, at) => ({ ...row, id: `T${at}` }));
+  const { rows } = await q.evaluate(q.backtested, { scores, features, labels: "topic" }, whole, {
+    groups: "day",
+  });
+  assertEquals(
+    rows[0].estimate,
+    q.backtested(scores, { labels: topic, groups: day }, scores).prevalence,
+  );
+});

@@ -1,7 +1,7 @@
 import { frameOf } from "../../lib/core/frame.ts";
 import { encodeLabels } from "../../lib/core/labels.ts";
 import { packTable } from "../../lib/core/rows.ts";
-import { toRows } from "../../lib/core/sample.ts";
+import { sampleOf, toRows } from "../../lib/core/sample.ts";
 import { stratifiedFolds } from "../../lib/learners/folds.ts";
 import { packedInput } from "../../lib/models/model.ts";
 import * as q from "../../mod.ts";
@@ -243,4 +243,26 @@ Deno.test("predict warns of drift", () => {
   const { drifted, warnings } = q.checkDrift(model, vague);
   assert(drifted);
   assertEquals(predict(model, vague).warnings, warnings);
+});
+
+Deno.test("categories that the dense form had no room for are no news", async () => {
+  const shopsOf = (shop: (row: number) => number) =>
+    Array.from({ length: 1500 }, (_, row) => ({ shop: `s${shop(row)}` }));
+  const shops = shopsOf((row) => row % 700);
+  const blind = { fit: () => (rows: number[][]) => rows.map(() => 0.5) };
+  const wide = await train(q.cc, blind, shops, shops.map((_, row) => row % 2), { holdOut: 0.1 });
+  const isWarned = (rows: q.DataFrame) =>
+    predict(wide, rows).warnings.some((warning) => warning.includes("never saw"));
+  assertEquals([isWarned(shops), isWarned(shopsOf((row) => row % 1400))], [false, true]);
+});
+
+Deno.test("packed rows keep their weights, and features whose distances overflow are refused", async () => {
+  const numeric = await train(pacc, linear, [[0], [1], [2], [3]], [0, 0, 1, 1], { folds: 2 });
+  const weighted = sampleOf(Float64Array.of(0, 3), 1, Float64Array.of(2, 5));
+  assertEquals(packedInput(numeric, weighted).weights, weighted.weights);
+  await assertRejects(
+    () => train(q.edx, null, [[0], [1e60]], [0, 1]),
+    QuantifyError,
+    "row 1 is 1e+60",
+  );
 });
