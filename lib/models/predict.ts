@@ -46,7 +46,7 @@ function predictByGroup(model: Model, rows: unknown, by: Groups | string): Map<L
  *
  * @example
  * ```ts
- * import { predict } from "@prevalence/quantify";
+ * import { loadWine, logisticRegression, pacc, predict, train } from "@prevalence/quantify";
  *
  * const { features, labels } = await loadWine();
  * const model = await train(pacc, logisticRegression(), features, labels);
@@ -65,7 +65,7 @@ export function predict<Details>(
  *
  * @example
  * ```ts
- * import { predict } from "@prevalence/quantify";
+ * import { loadWine, logisticRegression, pacc, predict, train } from "@prevalence/quantify";
  *
  * const { features, labels } = await loadWine();
  * const model = await train(pacc, logisticRegression(), features, labels);
@@ -92,7 +92,7 @@ export function predict(
  *
  * @example
  * ```ts
- * import { predictScores } from "@prevalence/quantify";
+ * import { loadWine, logisticRegression, pacc, predictScores, train } from "@prevalence/quantify";
  *
  * const { features, labels } = await loadWine();
  * const model = await train(pacc, logisticRegression(), features, labels);

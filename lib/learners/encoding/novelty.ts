@@ -7,7 +7,7 @@ import type { NumberColumn, Table, TermColumn } from "./table.ts";
 import { isUnknown, placesOf, type TermEncoder } from "./term_encoder.ts";
 
 /** One way in which a column's cells can be new to the model. */
-interface Novelty {
+export interface Novelty {
   isNew(row: number): boolean;
   /** The share of the training rows of which the same holds. */
   readonly usual: number;
@@ -55,21 +55,31 @@ function numberNovelties(encoder: NumberEncoder, { values }: NumberColumn): Nove
   return [...(marksMissing ? [] : [missing]), ...(span ? [outside] : [])];
 }
 
-/** Gives the warnings about any rows of a table; by default, all. */
-export function noveltyChecker(
-  encoding: Encoding,
-  { columns, order }: Table,
-): (rows?: readonly number[]) => string[] {
-  const novelties = encoding.columns.flatMap((encoder, j) =>
+/** Every way in which a table's cells can be new. The list is in the same order for every table. */
+export function noveltiesOf(encoding: Encoding, { columns }: Table): Novelty[] {
+  return encoding.columns.flatMap((encoder, j) =>
     isTermEncoder(encoder)
       ? termNovelty(encoder, columns[j] as TermColumn)
       : numberNovelties(encoder, columns[j] as NumberColumn)
   );
+}
+
+/** Whether so many new cells among so many rows call for a warning. */
+export function isMany({ usual }: Novelty, count: number, rows: number): boolean {
+  return count > (usual + TOLERATED) * rows;
+}
+
+/** Gives the warnings about any rows of a table; by default, all. */
+export function noveltyChecker(
+  encoding: Encoding,
+  table: Table,
+): (rows?: readonly number[]) => string[] {
+  const novelties = noveltiesOf(encoding, table);
   return (rows) => {
-    const chosen = rows ? Int32Array.from(rows, (row) => order[row]) : order;
-    return novelties.flatMap(({ isNew, usual, warning }) => {
-      const found = chosen.filter(isNew);
-      return found.length > (usual + TOLERATED) * chosen.length ? [warning(found[0])] : [];
+    const chosen = rows ? Int32Array.from(rows, (row) => table.order[row]) : table.order;
+    return novelties.flatMap((novelty) => {
+      const found = chosen.filter(novelty.isNew);
+      return isMany(novelty, found.length, chosen.length) ? [novelty.warning(found[0])] : [];
     });
   };
 }
