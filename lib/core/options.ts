@@ -131,3 +131,10 @@ export function optional<T>(rule: Rule<T>): Rule<T | undefined> {
 export function callback<Signature>(): Rule<Signature | undefined> {
   return { default: undefined, expected: "a function", accepts: (v) => typeof v === "function" };
 }
+
+/** The rule of every `level` option: the chance that an interval holds the truth. */
+export const levelRule: Rule<number> = {
+  default: 0.95,
+  expected: "a number above 0 and below 1, such as 0.95",
+  accepts: (value) => typeof value === "number" && value > 0 && value < 1,
+};

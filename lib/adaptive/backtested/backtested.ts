@@ -2,6 +2,7 @@ import { diagnose } from "../../core/diagnosis.ts";
 import { quote } from "../../core/errors.ts";
 import type { Estimate } from "../../core/estimate.ts";
 import type { Method } from "../../core/method.ts";
+import { levelRule } from "../../core/options.ts";
 import { defineQuantifier, needsOf, type Quantifier } from "../../core/quantifier.ts";
 import type { Sample } from "../../core/sample.ts";
 import { median } from "../../core/statistics.ts";
@@ -132,13 +133,7 @@ const fitBacktested: Method<BacktestedOptions, BacktestedDetails> = (training, {
  */
 export const backtested: Backtested = defineQuantifier(
   "backtested",
-  {
-    level: {
-      default: 0.95,
-      expected: "a number above 0 and below 1",
-      accepts: (value) => typeof value === "number" && value > 0 && value < 1,
-    },
-  },
+  { level: levelRule },
   fitBacktested,
   { needsGroups: true, summaryRows: needsOf(auto).summaryRows, runs: () => MOST_FOLDS + 1 },
 ) as Backtested;
