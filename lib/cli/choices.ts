@@ -56,7 +56,7 @@ function assignments(given: readonly string[] = [], flag: string): [string, stri
 function withOption(quantifier: Quantifier, [path, text]: [string, string]): Quantifier {
   const [name, ...rest] = path.split(".");
   if (name === "classes" || name === "positive") {
-    throw new UsageError(`The option ${name} comes from the files; see --scores and --positive`);
+    throw new UsageError(`The option ${name} comes from the files; see --classes and --positive`);
   }
   const current = quantifier.options[name];
   return quantifier.with(
@@ -75,6 +75,11 @@ function seeded(options: object, flags: Flags): { seed?: Seed } {
   return "seed" in options ? { seed: seedOf(flags) } : {};
 }
 
+/** Whether a method's estimates come with an interval. */
+export function hasInterval({ options }: Quantifier): boolean {
+  return "level" in options;
+}
+
 /** A method with the `--option`s, the seed and the interval that the flags ask for. */
 export function configured(method: Quantifier, flags: Flags): Quantifier {
   return asUsage(() => {
@@ -83,9 +88,10 @@ export function configured(method: Quantifier, flags: Flags): Quantifier {
     const [level, resamples] = [numberIn(flags, "level"), numberIn(flags, "resamples")];
     if (!flags.interval && level === undefined && resamples === undefined) return quantifier;
     const options = { level, resamples, seed: seedOf(flags) };
-    return quantifier.name === "bootstrap"
-      ? quantifier.with(options)
-      : bootstrap(quantifier, options);
+    if (!hasInterval(quantifier)) return bootstrap(quantifier, options);
+    if ("resamples" in quantifier.options) return quantifier.with(options);
+    refuse(flags, ["resamples"], `has no use: ${quantifier.name} has an interval of its own`);
+    return quantifier.with({ level });
   });
 }
 

@@ -1,25 +1,24 @@
 import { counted, quote, unreadable } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
-import { methodOf } from "../core/quantifier.ts";
+import { methodOf, needsOf } from "../core/quantifier.ts";
 import { evaluate } from "../evaluation/evaluate.ts";
-import type { LabelledData } from "../evaluation/labelled_data.ts";
+import type { LabelledFrame } from "../evaluation/labelled_data.ts";
 import { samplingRules } from "../evaluation/protocols/define_protocol.ts";
 import { uniformProtocol } from "../evaluation/protocols/data_protocols.ts";
 import { reportView } from "../evaluation/report.ts";
 import { split } from "../evaluation/split.ts";
-import type { LabelledTable } from "../tables/read_labelled.ts";
+import type { LabelledRows } from "../tables/read_labelled.ts";
 import { chosenLearner, chosenMethods, seedOf, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
-import { asUsage, numberIn, refuse } from "./flags.ts";
+import { asUsage, numberIn, refuse, UsageError } from "./flags.ts";
 import type { Outcome } from "./output.ts";
-import { readTraining } from "./training.ts";
+import { columnOptions, readTraining } from "./training_file.ts";
 
 const USUAL_METHODS = "auto driftAware cc pcc acc pacc emq hdy dys smm sord kdeyML".split(" ");
 
-function dataIn(
-  { rows, labels, columns }: LabelledTable & { rows: number[][] },
-): LabelledData {
-  return columns.input === "scores" ? { scores: rows, labels } : { features: rows, labels };
+function dataIn({ rows, frame, labels, columns }: LabelledRows): LabelledFrame {
+  if (columns.input === "scores") return { scores: rows, labels };
+  return { features: frame ?? rows, labels };
 }
 
 /** Ranks methods on samples of a second labelled file, or of one half of the only one. */
@@ -32,6 +31,10 @@ export async function compare([first, second]: string[], context: Context): Prom
   );
   if (second === undefined) refuse(flags, ["test-scores"], "needs a TEST file");
   const [methods, learner] = [chosenMethods(flags, USUAL_METHODS), chosenLearner(flags)];
+  const grouped = methods.find((method) => needsOf(method).groups);
+  if (grouped) {
+    throw new UsageError(`--compare draws samples with no groups, which ${grouped.name} needs`);
+  }
   const options = { ...trainingOptions(flags), ...(!learner && { seed: undefined }) };
   const sampling = {
     sampleSize: numberIn(flags, "sample-size"),
@@ -39,11 +42,11 @@ export async function compare([first, second]: string[], context: Context): Prom
     seed: seedOf(flags),
   };
   asUsage(() => resolveOptions("the command", samplingRules(1), sampling));
-  const table = await readTraining(first, { learner, methods }, context);
+  const table = await readTraining(first, { learner, methods, test: second }, context);
   const { classes, columns } = table;
   const other = second === undefined
     ? undefined
-    : await readTraining(second, { learner, methods, like: columns }, context);
+    : await readTraining(second, { learner, methods, like: table }, context);
   if (other && JSON.stringify(other.classes) !== JSON.stringify(classes)) {
     throw unreadable(second, `its classes are ${quote(other.classes)}, not ${quote(classes)}`);
   }
@@ -64,6 +67,7 @@ export async function compare([first, second]: string[], context: Context): Prom
     uniformProtocol(test, sampling),
     {
       ...options,
+      ...columnOptions(table),
       learner,
       classes,
       positive: columns.positive,

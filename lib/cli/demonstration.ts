@@ -1,5 +1,6 @@
 import { percent } from "../display/view.ts";
 import { counted } from "../core/errors.ts";
+import { assumptionNote } from "../core/estimate.ts";
 import { fittingOf, fitTraining, needsOf } from "../core/quantifier.ts";
 import { givenProtocol } from "../evaluation/protocols/data_protocols.ts";
 import { split } from "../evaluation/split.ts";
@@ -7,11 +8,12 @@ import { loadBreastCancer } from "../datasets/datasets.ts";
 import { createModel, quantifierInput } from "../models/model.ts";
 import { train } from "../models/train.ts";
 import { builtInQuantifiers } from "../models/registry.ts";
-import { chosenLearner, chosenMethod, seedOf, trainingOptions } from "./choices.ts";
+import { shareText } from "../uncertainty/by_group/group_table.ts";
+import { chosenLearner, chosenMethod, hasInterval, seedOf, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
-import { classRecords, estimator, shareText } from "./estimate.ts";
-import { READING_FLAGS, refuse } from "./flags.ts";
-import { formatOf, type Outcome } from "./output.ts";
+import { estimator } from "./estimate.ts";
+import { READING_FLAGS, refuse, UsageError } from "./flags.ts";
+import { classRecords, formatOf, type Outcome } from "./output.ts";
 
 const SHIFTED = [0.2, 0.8];
 const SAMPLE_SIZE = 100;
@@ -22,6 +24,9 @@ export async function demonstrate(context: Context): Promise<Outcome> {
   const { flags } = context;
   refuse(flags, ["by", "save-model", ...READING_FLAGS], "needs files: quantify TRAIN TEST");
   const [chosen, learner] = [chosenMethod(flags), chosenLearner(flags, "logisticRegression")!];
+  if (needsOf(chosen).groups) {
+    throw new UsageError(`${chosen.name} needs past groups: quantify TRAIN TEST --by COLUMN`);
+  }
   const [known, unseen] = split(await loadBreastCancer(), { holdOut: 0.5, seed: seedOf(flags) });
   const model = await train(chosen, learner, known.features, known.labels, {
     ...trainingOptions(flags),
@@ -43,8 +48,7 @@ export async function demonstrate(context: Context): Promise<Outcome> {
   const finding = estimator(model)(test);
   const others = formatOf(context) === "json" ? [] : [...builtInQuantifiers.values()]
     .filter(({ name, input }) => input === training.input && (!flags.method || name === "cc"))
-    .filter(({ name }) => name !== finding.method && name !== "bootstrap")
-    .filter((method) => !needsOf(method).groups)
+    .filter((method) => method.name !== finding.method && !hasInterval(method))
     .map((method) => estimator(createModel(fitTraining(method, training)))(test));
   const all = [finding, ...others].sort((a, b) =>
     Number(b.method === "cc") - Number(a.method === "cc")
@@ -63,10 +67,16 @@ export async function demonstrate(context: Context): Promise<Outcome> {
           signed(own.prevalence[MALIGNANT] - truth[MALIGNANT]).padStart(6),
         ]),
       ],
+      note: assumptionNote(finding),
     },
     json: { ...finding, truth },
     records: all.flatMap((own) =>
-      classRecords(own).map((record, k) => ({ method: own.method, ...record, truth: truth[k] }))
+      classRecords(own).map((record, k) => ({
+        method: own.method,
+        ...record,
+        ...(finding.interval && !own.interval && { low: null, high: null }),
+        truth: truth[k],
+      }))
     ),
     warnings: finding.warnings,
     figure: (plot) => plot.plotEstimates(new Map(all.map((own) => [own.method, own])), { truth }),

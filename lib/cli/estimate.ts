@@ -1,26 +1,21 @@
 // The main job: the class shares in a test file, or in each of its groups.
-import { percent, type View } from "../display/view.ts";
-import { counted, quote, unreadable } from "../core/errors.ts";
-import { type Estimate, estimateView, intervalName } from "../core/estimate.ts";
+import { counted } from "../core/errors.ts";
+import { assumptionNote, type Estimate, estimateView } from "../core/estimate.ts";
 import { isOneHot } from "../core/predicted_classes.ts";
-import { fittingOf, fitTraining } from "../core/quantifier.ts";
+import { fittingOf, fitTraining, needsOf } from "../core/quantifier.ts";
 import { type Sample, withValues } from "../core/sample.ts";
-import { rescaleRoundedRows } from "../core/scores.ts";
 import { argmax } from "../core/statistics.ts";
-import { LARGEST_FEATURE } from "../core/training.ts";
 import { summarySizeFor } from "../summaries/size.ts";
 import { readGroups, WHOLE } from "../tables/read_groups.ts";
-import { createModel, type Model, packedInput } from "../models/model.ts";
-import {
-  DRIFT_SUMMARY,
-  type DriftCheck,
-  isDriftWarning,
-} from "../uncertainty/drift_check/check_drift.ts";
+import { createModel, type Model } from "../models/model.ts";
+import { groupTable, groupView, groupWarnings } from "../uncertainty/by_group/group_table.ts";
+import type { DriftCheck } from "../uncertainty/drift_check/check_drift.ts";
 import { checkedEstimate } from "../uncertainty/drift_check/checked_estimate.ts";
 import { readingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
 import { refuse } from "./flags.ts";
-import type { Outcome } from "./output.ts";
+import { ModelInput } from "./model_input.ts";
+import { classRecords, type Outcome } from "./output.ts";
 import type { Trained } from "./training.ts";
 import { inFlags } from "./wording.ts";
 
@@ -31,9 +26,9 @@ export interface Finding extends Estimate {
 }
 
 /** Estimates samples of what the model's quantifier reads, and checks each for drift. */
-export function estimator(model: Model): (sample: Sample) => Finding {
-  return (sample) => {
-    const checked = checkedEstimate(model.fitted, sample, model.warnings);
+export function estimator(model: Model): (sample: Sample, known?: readonly string[]) => Finding {
+  return (sample, known = []) => {
+    const checked = checkedEstimate(model.fitted, sample, [...model.warnings, ...known]);
     const { warnings: _, ...drift } = checked.drift ?? {};
     return {
       ...checked.estimate,
@@ -44,27 +39,14 @@ export function estimator(model: Model): (sample: Sample) => Finding {
   };
 }
 
-/** A row for each class. */
-export function classRecords(
-  { classes, prevalence, interval }: Estimate,
-): Record<string, unknown>[] {
-  return classes.map((label, k) => ({
-    class: label,
-    prevalence: prevalence[k],
-    ...(interval && { low: interval.low[k], high: interval.high[k] }),
-  }));
-}
-
-/** One class's share, with its interval if it has one. */
-export function shareText({ prevalence, interval }: Estimate, k: number): string {
-  const bounds = interval ? ` (${percent(interval.low[k])} to ${percent(interval.high[k])})` : "";
-  return percent(prevalence[k]).padStart(6) + bounds;
-}
-
 function wholeOutcome(finding: Finding, skipped: number): Outcome {
   const view = estimateView(finding);
   return {
-    view: { ...view, facts: [counted(finding.rows, "row"), ...view.facts ?? []], note: undefined },
+    view: {
+      ...view,
+      facts: [counted(finding.rows, "row"), ...view.facts ?? []],
+      note: assumptionNote(finding),
+    },
     json: { ...finding, skipped },
     records: classRecords(finding).map((record) => ({ ...record, rows: finding.rows })),
     warnings: finding.warnings,
@@ -72,47 +54,19 @@ function wholeOutcome(finding: Finding, skipped: number): Outcome {
   };
 }
 
-/** Each warning once, with the groups that it is about. The table shows which have drifted. */
-function groupWarnings(findings: ReadonlyMap<string, Finding>): string[] {
-  const about = new Map<string, string[]>();
-  for (const [group, { warnings }] of findings) {
-    const own = warnings.map((warning) => isDriftWarning(warning) ? DRIFT_SUMMARY : warning);
-    for (const warning of own) about.get(warning)?.push(group) ?? about.set(warning, [group]);
-  }
-  return [...about].map(([warning, groups]) =>
-    `${warning} (In ${groups.length} of ${counted(findings.size, "group")}: ${quote(groups)})`
-  );
-}
-
-function groupView(findings: ReadonlyMap<string, Finding>, by: string): View {
-  const [{ method, classes, interval, level }] = findings.values();
-  const hasDrift = [...findings.values()].some(({ drift }) => drift?.drifted);
-  return {
-    title: `Estimates by ${method}`,
-    facts: [counted(findings.size, "group"), interval && `with ${intervalName(level)}s`],
-    columns: [by, "rows", ...classes.map(String), ...(hasDrift ? ["drifted"] : [])],
-    rows: [...findings].map(([group, finding]) => [
-      group === "" ? "(empty)" : group,
-      finding.rows,
-      ...classes.map((_, k) => shareText(finding, k)),
-      ...(hasDrift ? [finding.drift?.drifted ? "yes" : ""] : []),
-    ]),
-  };
-}
-
 function groupOutcome(findings: Map<string, Finding>, by: string): Outcome {
+  const table = groupTable([...findings].map(([group, own]) => [group, own, own.rows]));
   return {
-    view: groupView(findings, by),
+    view: groupView(table, by),
     json: [...findings].map(([group, finding]) => ({ group, ...finding })),
     records: [...findings].flatMap(([group, finding]) =>
-      classRecords(finding).map((record) => ({
-        group,
+      classRecords(finding, group).map((record) => ({
         ...record,
         rows: finding.rows,
         ...(finding.drift && { drifted: finding.drift.drifted }),
       }))
     ),
-    warnings: groupWarnings(findings),
+    warnings: groupWarnings(table),
     figure: (plot) => plot.plotEstimates(findings),
   };
 }
@@ -140,20 +94,11 @@ function onPredictedClasses(model: Model, name: string): Model {
   return createModel(fitted, { warnings: [...model.warnings, warning] });
 }
 
-/** A file's rows as the model's quantifier reads them. */
-function prepared(model: Model, rows: Sample, name: string): Sample {
-  if (model.classifier) return packedInput(model, rows);
-  if (model.quantifier.input === "scores") rescaleRoundedRows(rows, name);
-  else if (rows.values.some((value) => Math.abs(value) > LARGEST_FEATURE)) {
-    throw unreadable(name, `a feature is larger than ${LARGEST_FEATURE}; rescale it`);
-  }
-  return rows;
-}
-
-/** Streams a test file through a model. */
+/** Streams a test file through a model. Every estimate repeats the `known` warnings. */
 export async function estimateFile(
-  { model, columns }: Trained,
+  { model, columns, by }: Trained,
   file: string,
+  known: readonly string[],
   context: Context,
 ): Promise<Outcome> {
   const { training } = fittingOf(model.fitted)!;
@@ -164,10 +109,13 @@ export async function estimateFile(
     onProgress: context.progress(name),
   };
   options.size ??= summarySizeFor(model.quantifier, model.classes.length);
+  const input = new ModelInput(model, name);
   const { groups, ...reading } = await readGroups(source, columns, options, {
     summarize: training.input === "scores",
     acceptsClasses: true,
-    transform: (rows) => prepared(model, rows, name),
+    mayBeOneGroup: needsOf(model.quantifier).groups && by === options.by,
+    kinds: input.kinds,
+    transform: (batch) => input.of(batch),
   });
   if (context.flags.model !== undefined && !reading.hasSingleScore) {
     refuse(context.flags, ["positive"], `has no use with --model, as ${name} has no single score`);
@@ -178,9 +126,9 @@ export async function estimateFile(
   const findings = new Map<string, Finding>();
   for (const [group, sample] of groups) {
     onProgress?.({ stage: "groups", done: findings.size, total: groups.size });
-    findings.set(group, estimate(sample));
+    findings.set(group, estimate(sample, [...known, ...input.novelties(group)]));
   }
-  return options.by === undefined
-    ? wholeOutcome(findings.get(WHOLE)!, reading.skipped)
-    : groupOutcome(findings, options.by);
+  return reading.hasGroups
+    ? groupOutcome(findings, options.by!)
+    : wholeOutcome(findings.get(WHOLE)!, reading.skipped);
 }

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { QuantifyError, quote } from "../core/errors.ts";
+import { counted, QuantifyError, quote } from "../core/errors.ts";
 
 /** A mistake in the command itself, not in its files. */
 export class UsageError extends QuantifyError {}
@@ -27,20 +27,27 @@ export const FLAGS = {
     "method": { value: "NAME", short: "m", multiple: true, help: "the quantifier (default: auto)" },
     "option": { value: "NAME=VALUE", multiple: true, help: "one of its options; repeat for more" },
     "methods": { help: "list the methods and learners with their options" },
-    "interval": { help: "add bootstrap confidence intervals" },
+    "interval": { help: "add bootstrap intervals, if the method has none of its own" },
     "level": { value: "P", help: "their confidence level (default: 0.95)" },
     "resamples": { value: "N", help: "their number of resamples (default: 200)" },
-    "by": { value: "COLUMN", help: "one estimate for each value of this column of TEST" },
+    "by": { value: "COLUMN", help: "the day, place or source: one estimate for each" },
     "seed": { value: "SEED", help: "fixes folds, forests, resamples and samples (default: 0)" },
   },
   "Features and models": {
     "learner": { value: "NAME", help: "train a classifier on features, such as randomForest" },
     "learner-option": { value: "NAME=VALUE", multiple: true, help: "one of the learner's options" },
     "folds": { value: "N", help: "folds for its out-of-fold scores (default: 10)" },
-    "calibration": { value: "NAME", help: "calibrate scores: temperature or biasCorrected" },
+    "calibration": { value: "NAME", help: "temperature, biasCorrected, vector or vectorNoBias" },
     "workers": { value: "N", help: "threads for training and comparing (default: 1)" },
     "save-model": { value: "FILE", help: "save what was learnt from TRAIN" },
     "model": { value: "FILE", help: "use a saved model in place of TRAIN" },
+  },
+  "Auditing": {
+    "plan": { value: "N", help: "write N rows of TEST for a person to label" },
+    "margin": { value: "P", help: "in place of --plan: enough rows for ±P, such as 0.03" },
+    "audit": { help: "the shares from all scores and a few true labels" },
+    "ordered": { help: "the groups are periods, though their names are no dates" },
+    "population": { help: "intervals for the source that TEST is a sample of" },
   },
   "Comparing": {
     "compare": { help: "rank methods by their error on labelled rows" },
@@ -49,6 +56,7 @@ export const FLAGS = {
   },
   "Reading": {
     "label": { value: "COLUMN", help: "the true class" },
+    "classes": { value: "LIST", multiple: true, help: "every class, in order: CLASS,…" },
     "scores": { value: "LIST", multiple: true, help: "the scores: COLUMN,… or CLASS=COLUMN,…" },
     "test-scores": { value: "LIST", multiple: true, help: "the same for TEST, where they differ" },
     "logits": { help: "the scores are logits or log-probabilities" },
@@ -56,6 +64,12 @@ export const FLAGS = {
     "positive": { value: "CLASS", help: "the class whose probability a single score is" },
     "features": { value: "LIST", multiple: true, help: "the features: COLUMN,…" },
     "ignore": { value: "LIST", multiple: true, help: "columns that are no features" },
+    "text": { value: "LIST", multiple: true, help: "features that are free text" },
+    "categories": {
+      value: "LIST",
+      multiple: true,
+      help: "features that are categories, such as codes",
+    },
     "skip-missing": { help: "leave out rows with a missing value, and count them" },
     "encoding": { value: "NAME", help: "such as windows-1250 or shift_jis" },
     "separator": { value: "CHAR", help: "the character between fields, or tab or space" },
@@ -93,6 +107,17 @@ export const READING_FLAGS = Object.keys(FLAGS.Reading)
 
 /** Those that are about scores, and so have no use for features. */
 export const SCORE_FLAGS: readonly (keyof Flags)[] = ["scores", "test-scores", "logits"];
+
+/** Those that choose the features of a labelled file. */
+export const FEATURE_FLAGS: readonly (keyof Flags)[] = ["features", "ignore", "text", "categories"];
+
+/** Those that say how a learner is trained. */
+export const LEARNER_FLAGS: readonly (keyof Flags)[] = [
+  "learner",
+  "learner-option",
+  "folds",
+  "calibration",
+];
 
 const ALL_FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(FLAGS));
 
@@ -159,8 +184,30 @@ export function numberIn(flags: Flags, name: keyof Flags): number | undefined {
   throw new UsageError(`--${name} needs a number, not ${quote(text)}`);
 }
 
+/** Whether the job is to choose rows for labelling. */
+export function isPlanning({ plan, margin }: Flags): boolean {
+  return plan !== undefined || margin !== undefined;
+}
+
 /** Refuses flags that would have no effect, so that nobody believes that they had one. */
 export function refuse(flags: Flags, names: readonly (keyof Flags)[], reason: string): void {
   const given = names.find((name) => flags[name] !== undefined);
   if (given) throw new UsageError(`--${given} ${reason}`);
+}
+
+/** Refuses a number of files that does not suit the job. */
+export function expectFiles(
+  files: readonly string[],
+  least: number,
+  most: number,
+  usage: string,
+): void {
+  if (files.length < least || files.length > most) {
+    throw new UsageError(
+      `Got ${counted(files.length, "file")}, but the command is: quantify ${usage}`,
+    );
+  }
+  if (files.indexOf("-") !== files.lastIndexOf("-")) {
+    throw new UsageError("Standard input can stand for one file only");
+  }
 }

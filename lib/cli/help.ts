@@ -9,17 +9,25 @@ Usage:
   quantify TRAIN TEST                the shares in TEST
   quantify TRAIN --save-model FILE   learn once, and then:
   quantify --model FILE TEST
+  quantify TEST --plan N -o LABELS   rows for a person to label, and then:
+  quantify TEST --audit LABELS       shares that hold however wrong the classifier is
+  quantify TEST --audit              the same, from a label column that is partly filled
   quantify --compare TRAIN [TEST]    which method errs least; both files are labelled
   quantify                           a demonstration on the breast cancer data
 
 TRAIN has each row's true class, and scores from a classifier that had not seen the row.
 TEST has scores only. Predicted classes serve as scores too. Files are CSV, TSV, JSON, Parquet
-or .xlsx, gzipped or not, or folders of part files; - is standard input.`;
+or .xlsx, gzipped or not, or folders of part files; - is standard input.
+To plan or audit on features, put TRAIN --learner NAME, or --model FILE, before TEST.`;
 
 const EXAMPLES = `Examples:
   quantify validation.csv today.csv --interval
   quantify validation.csv today.csv --method kdeyML --option bandwidth=0.05 --json
   quantify validation.csv year.parquet --by day --output shares.csv --plot shares.html
+  quantify past.csv today.csv --method backtested --by day
+  quantify week.csv --plan 200 --by day -o labels.csv
+  quantify week.csv --audit labels.csv --by day
+  quantify tickets.csv new.csv --learner logisticRegression --text message
   quantify labelled.csv --learner randomForest --save-model model.json
   zcat logs/*.jsonl.gz | quantify --model model.json -
   quantify --compare validation.csv --method cc,pacc,hdy,auto
@@ -45,6 +53,8 @@ function optionsLine(name: string, options: object): string {
       ? value.map(write).join()
       : isQuantifier(value)
       ? value.name
+      : typeof value === "object"
+      ? JSON.stringify(value)
       : String(value);
   const written = Object.entries(options).map(([option, value]) => `${option}=${write(value)}`);
   return `  ${name.padEnd(20)}${written.join(" ")}`.trimEnd();

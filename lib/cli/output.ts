@@ -4,10 +4,15 @@ import Papa from "papaparse";
 import { toText } from "../display/text.ts";
 import { printable, type View } from "../display/view.ts";
 import { QuantifyError } from "../core/errors.ts";
+import type { Estimate } from "../core/estimate.ts";
+import type { Label } from "../core/labels.ts";
+import { estimateRecords, type FlatRecord } from "../records/estimate_records.ts";
 import { writeAtomically } from "../tables/write_atomically.ts";
 import type { Figure } from "../plot/figure.ts";
 import { type Context, isNullDevice } from "./context.ts";
 import { UsageError } from "./flags.ts";
+import { FORMULA } from "./formula.ts";
+import { refuseOverwriting } from "./overwriting.ts";
 
 /** A command's result in each of its forms. */
 export interface Outcome {
@@ -19,10 +24,32 @@ export interface Outcome {
   figure(plot: typeof import("../plot/mod.ts")): Figure;
 }
 
-/** What a spreadsheet would take for the start of a formula. Such text gets a leading apostrophe. */
-const FORMULA = /^[\t\r]|^\s*[=+\-@]/;
+/** Whether a path stands for standard output. */
+export function isStandardOutput(file: string): boolean {
+  return file === "-" || file === "/dev/stdout";
+}
 
-const isStandardOutput = (file: string) => file === "-" || file === "/dev/stdout";
+/** An estimate's rows of CSV, without what the command or standard error says already. */
+export function classRecords(estimate: Estimate, group?: Label): FlatRecord[] {
+  return estimateRecords(estimate, group)
+    .map(({ method: _method, level: _level, warnings: _warnings, ...record }) => record);
+}
+
+/** A terminal would obey the control codes in a cell; a file keeps the cell as it is. */
+export function cellWriter(
+  { flags: { output = "-" }, terminal }: Context,
+): <T>(cell: T) => T | string {
+  const isShown = (terminal.showsOutput ?? terminal.isInteractive) && isStandardOutput(output);
+  return (cell) => isShown && typeof cell === "string" ? printable(cell) : cell;
+}
+
+/** Prints a result's text, or saves it where `--output` says. */
+export async function writeOutput(text: string, context: Context): Promise<void> {
+  const { output = "-" } = context.flags;
+  context.clearProgress();
+  if (isStandardOutput(output)) context.terminal.out(text);
+  else await context.save(output, (path) => writeAtomically(path, text));
+}
 
 /** Which form the flags ask for. */
 export function formatOf({ flags: { json, csv, output = "" } }: Context): "json" | "csv" | "table" {
@@ -65,16 +92,14 @@ export async function checkOutputs(context: Context, inputs: readonly string[]):
     if (!await isFolder(dirname(place))) {
       throw new QuantifyError(`Cannot write ${file}: there is no folder ${dirname(file)}`);
     }
+    await refuseOverwriting(file, context);
   }
 }
 
 /** Prints or saves a result, and its figure. */
 export async function deliver(outcome: Outcome, context: Context): Promise<void> {
-  const { output = "-", plot } = context.flags;
-  const { showsOutput = context.terminal.isInteractive } = context.terminal;
-  // A terminal would obey the control codes in a class's name; a file keeps the name as it is.
-  const shown = (cell: unknown) =>
-    showsOutput && isStandardOutput(output) && typeof cell === "string" ? printable(cell) : cell;
+  const { plot } = context.flags;
+  const shown = cellWriter(context);
   const records = outcome.records.map((record) =>
     Object.fromEntries(Object.entries(record).map(([key, cell]) => [key, shown(cell)]))
   );
@@ -84,10 +109,11 @@ export async function deliver(outcome: Outcome, context: Context): Promise<void>
     csv: () => Papa.unparse(records, { newline: "\n", escapeFormulae: FORMULA }),
     table: () => toText({ ...outcome.view, warnings: [] }, Infinity),
   };
-  const text = `${writers[formatOf(context)]()}\n`;
-  context.clearProgress();
-  if (isStandardOutput(output)) context.terminal.out(text);
-  else await context.save(output, (path) => writeAtomically(path, text));
+  await writeOutput(`${writers[formatOf(context)]()}\n`, context);
+  // CSV has no place for what an interval assumes.
+  if (formatOf(context) === "csv" && outcome.view.note?.includes("assumes")) {
+    context.note(outcome.view.note);
+  }
   context.warn(outcome.warnings);
   if (plot === undefined) return;
   const library = await import("../plot/mod.ts");

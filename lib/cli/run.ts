@@ -1,33 +1,37 @@
 import manifest from "../../deno.json" with { type: "json" };
-import { counted, QuantifyError } from "../core/errors.ts";
+import { QuantifyError } from "../core/errors.ts";
+import { auditJob, planJob } from "./audit/jobs.ts";
+import { backtestWarnings } from "./backtest_warnings.ts";
 import { compare } from "./compare.ts";
 import { Context, type Terminal } from "./context.ts";
 import { demonstrate } from "./demonstration.ts";
 import { estimateFile } from "./estimate.ts";
-import { type Flags, parseCommand, READING_FLAGS, refuse, UsageError } from "./flags.ts";
+import {
+  expectFiles,
+  type Flags,
+  isPlanning,
+  parseCommand,
+  READING_FLAGS,
+  refuse,
+  UsageError,
+} from "./flags.ts";
 import { helpText, methodsText } from "./help.ts";
 import { checkOutputs, deliver, type Outcome } from "./output.ts";
 import { loadTrained, saveTrained, trainOn } from "./training.ts";
+import { inFlags } from "./wording.ts";
 
-function expectFiles(files: readonly string[], least: number, most: number, usage: string): void {
-  if (files.length < least || files.length > most) {
-    throw new UsageError(
-      `Got ${counted(files.length, "file")}, but the command is: quantify ${usage}`,
-    );
-  }
-  if (files.indexOf("-") !== files.lastIndexOf("-")) {
-    throw new UsageError("Standard input can stand for one file only");
-  }
-}
-
-/** Does what the flags and the number of files ask for. Saving a model alone has no outcome. */
+/** Does what the flags and the number of files ask for. A plan, or saving a model alone, has no outcome. */
 async function perform(files: string[], context: Context): Promise<Outcome | undefined> {
   const { flags } = context;
+  if (!flags.audit) refuse(flags, ["ordered", "population"], "needs --audit");
   if (flags.compare) {
+    refuse(flags, ["plan", "margin", "audit"], "has no use with --compare");
     expectFiles(files, 1, 2, "--compare TRAIN [TEST]");
     return await compare(files, context);
   }
   refuse(flags, ["sample-size", "repeats"], "needs --compare");
+  if (flags.audit) return await auditJob(files, context);
+  if (isPlanning(flags)) return void await planJob(files, context);
   if (files.length === 0 && flags.model === undefined) return await demonstrate(context);
 
   const { model, "save-model": saveAs } = flags;
@@ -45,12 +49,11 @@ async function perform(files: string[], context: Context): Promise<Outcome | und
     if (model !== undefined) refuse(flags, ["by", ...reading], "needs a TEST file");
   }
   const trained =
-    await (model === undefined
-      ? trainOn(files[0], context, test !== undefined)
-      : loadTrained(model, context));
+    await (model === undefined ? trainOn(files[0], context, test) : loadTrained(model, context));
   if (saveAs !== undefined) await saveTrained(trained, saveAs, context);
-  if (test !== undefined) return await estimateFile(trained, test, context);
-  context.warn(trained.model.warnings);
+  const warnings = await backtestWarnings(trained, context);
+  if (test !== undefined) return await estimateFile(trained, test, warnings, context);
+  context.warn([...trained.model.warnings, ...warnings]);
 }
 
 /** Runs a command and gives its exit code. Only a fault of our own is thrown. */
@@ -77,7 +80,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   } catch (error) {
     const isRefusal = error instanceof Deno.errors.NotCapable;
     if (!(error instanceof QuantifyError || isRefusal)) throw error;
-    context.say(`error: ${error.message}`);
+    context.say(`error: ${inFlags(error.message)}`);
     if (!(error instanceof UsageError)) return 1;
     context.say("See quantify --help");
     return 2;

@@ -1,100 +1,102 @@
 // From a labelled file, or a saved model, to something that can quantify a test file.
 import { open } from "node:fs/promises";
 import { QuantifyError, quote, unreadable } from "../core/errors.ts";
-import { fittingOf, fitTraining, type Quantifier } from "../core/quantifier.ts";
+import { fittingOf, fitTraining, needsOf, type Quantifier } from "../core/quantifier.ts";
+import type { Training } from "../core/training.ts";
 import { loadModel, MAX_MODEL_LENGTH, saveModel } from "../models/format/model_file.ts";
 import { systemError } from "../tables/formats/bytes.ts";
-import { classNamed } from "../tables/columns/class_names.ts";
 import { type Columns, isColumns } from "../tables/columns/columns.ts";
-import { type LabelledRows, readLabelled } from "../tables/read_labelled.ts";
 import { writeAtomically } from "../tables/write_atomically.ts";
-import type { Learner } from "../learners/learner.ts";
-import { createModel, type Model } from "../models/model.ts";
+import { createModel, type Model, shapeOf } from "../models/model.ts";
 import { train } from "../models/train.ts";
-import { chosenLearner, chosenMethod, readingOptions, trainingOptions } from "./choices.ts";
+import { pcc } from "../quantifiers/counting/pcc.ts";
+import { chosenLearner, chosenMethod, trainingOptions } from "./choices.ts";
 import type { Context } from "./context.ts";
-import { listIn, refuse, SCORE_FLAGS, UsageError } from "./flags.ts";
+import {
+  FEATURE_FLAGS,
+  isPlanning,
+  LEARNER_FLAGS,
+  listIn,
+  refuse,
+  SCORE_FLAGS,
+  UsageError,
+} from "./flags.ts";
+import { columnOptions, readTraining } from "./training_file.ts";
 
 /** A model, and the columns that it reads. */
 export interface Trained {
   readonly model: Model;
   readonly columns: Columns;
-}
-
-/** Reads a labelled file: its features if a learner or the methods need them, or else its scores. */
-export async function readTraining(
-  file: string,
-  needs: { learner?: Learner; methods: readonly Quantifier[]; like?: Columns },
-  context: Context,
-): Promise<LabelledRows> {
-  const { learner, methods, like } = needs;
-  const onScores = methods.filter(({ input }) => input === "scores");
-  const input = learner || onScores.length < methods.length ? "features" : "scores";
-  if (learner && onScores.length === 0) {
-    throw new UsageError(`--learner has no use: ${methods[0].name} reads the features themselves`);
-  }
-  if (input === "features" && !learner && onScores.length > 0) {
-    throw new UsageError(`${onScores[0].name} needs --learner beside methods that read features`);
-  }
-  if (input === "scores") refuse(context.flags, ["features", "ignore"], "needs --learner");
-  else refuse(context.flags, SCORE_FLAGS, "has no use where the files hold features");
-  if (onScores.length === 0) refuse(context.flags, ["positive", "summary-size"], "is for scores");
-  const { source, name } = context.source(file);
-  const options = {
-    ...readingOptions(context.flags, like ? "test" : "train"),
-    name,
-    onProgress: context.progress(name),
-  };
-  const inherited = input === "features"
-    ? { features: like?.names ?? options.features, ignore: like ? [] : options.ignore }
-    : { positive: options.positive ?? (like?.names.length === 1 ? like.positive : undefined) };
-  const table = await readLabelled(source, input, { ...options, ...inherited });
-  context.report(name, table);
-  if (input === "scores" || options.positive === undefined) return table;
-  const positive = classNamed(table.classes, options.positive);
-  if (positive !== undefined && table.classes.length === 2) {
-    return { ...table, columns: { ...table.columns, positive } };
-  }
-  throw unreadable(name, `--positive names one of two classes, but it has ${quote(table.classes)}`);
+  /** The column of the past groups, if the model has them. */
+  readonly by?: string;
+  /** The training scores with their groups, each from a classifier that had not seen its group. */
+  readonly past?: () => Training | Promise<Training>;
 }
 
 /** Without a learner, there may be nothing to draw at random and nothing to share among threads. */
 function reportIdleTraining(quantifier: Quantifier, context: Context): void {
-  if (!("seed" in quantifier.options)) context.idle("seed", `${quantifier.name} takes no seed`);
+  const isRandom = "seed" in quantifier.options || isPlanning(context.flags);
+  if (!isRandom) context.idle("seed", `${quantifier.name} takes no seed`);
   context.idle("workers", "it is for --learner and --compare");
 }
 
 /** Learns from a labelled file. */
-export async function trainOn(file: string, context: Context, hasTest: boolean): Promise<Trained> {
+export async function trainOn(file: string, context: Context, test?: string): Promise<Trained> {
   const { flags } = context;
   const [quantifier, learner] = [chosenMethod(flags), chosenLearner(flags)];
   const options = trainingOptions(flags);
-  const { rows, labels, classes, columns, groups } = await readTraining(
-    file,
-    { learner, methods: [quantifier] },
-    context,
-  );
+  const needsGroups = needsOf(quantifier).groups;
+  if (needsGroups && flags.by === undefined) {
+    throw new UsageError(
+      `${quantifier.name} needs --by, the column of each row's day, place or source`,
+    );
+  }
+  const table = await readTraining(file, { learner, methods: [quantifier], test }, context);
+  const { rows, frame, labels, classes, columns, groups } = table;
+  if (needsGroups && !groups) {
+    throw unreadable(
+      file,
+      `it has no column ${quote(flags.by)}, whose groups ${quantifier.name} learns from`,
+    );
+  }
   if (!learner) reportIdleTraining(quantifier, context);
   const lacking = `names no column of ${file}, and there is no TEST file`;
-  if (!hasTest && columns.weights === undefined) refuse(flags, ["weights"], lacking);
-  if (!hasTest && !groups) context.idle("by", `it ${lacking}`);
+  if (test === undefined && columns.weights === undefined) refuse(flags, ["weights"], lacking);
+  if (test === undefined && !groups) context.idle("by", `it ${lacking}`);
   const named = { classes, positive: columns.positive };
-  const model = columns.input === "scores"
-    ? createModel(quantifier.fit(rows, labels, named))
-    : await train(quantifier, learner ?? null, rows, labels, {
+  if (columns.input === "scores") {
+    const model = createModel(quantifier.fit(rows, groups ? { labels, groups } : labels, named));
+    return { model, columns, ...pastOf(model, flags.by) };
+  }
+  const trainFor = (method: Quantifier, job: string, whole?: string[]) =>
+    train(method, learner ?? null, frame ?? rows, labels, {
       ...options,
       ...named,
-      featureNames: columns.names,
-      onProgress: context.progress("Training"),
+      ...(frame ? columnOptions(table) : { featureNames: columns.names }),
+      groups: whole,
+      onProgress: context.progress(job),
     });
-  return { model, columns };
+  const model = await trainFor(quantifier, "Training", needsGroups ? groups : undefined);
+  // Stratified folds let the classifier see every group, which would flatter a backtest.
+  const past = async () => fittingOf((await trainFor(pcc, "Backtesting", groups)).fitted)!.training;
+  return {
+    model,
+    columns: { ...columns, names: [...model.featureNames!] },
+    ...(groups && { past }),
+    ...pastOf(model, flags.by),
+  };
+}
+
+function pastOf({ fitted }: Model, by?: string): Pick<Trained, "by" | "past"> {
+  const { training } = fittingOf(fitted)!;
+  return training.groups ? { by, past: () => training } : {};
 }
 
 /** Saves a model with the names of its columns. */
-export async function saveTrained({ model, columns }: Trained, file: string, context: Context) {
+export async function saveTrained({ model, columns, by }: Trained, file: string, context: Context) {
   // A column of counts belongs to this file, whereas the others say how to read the next one.
   const { weights: _, ...kept } = columns;
-  const text = saveModel(model, { metadata: { columns: kept } });
+  const text = saveModel(model, { metadata: { columns: kept, ...(by !== undefined && { by }) } });
   await context.save(file, (path) => writeAtomically(path, text));
   context.note(`Saved the model as ${file}`);
 }
@@ -128,16 +130,29 @@ function impliedColumns(model: Model, context: Context): Columns {
 /** Loads a model. Another method, or an interval, is fitted on the training scores that it holds. */
 export async function loadTrained(file: string, context: Context): Promise<Trained> {
   const { flags } = context;
-  const unused = ["learner", "learner-option", "folds", "calibration", "label", "ignore"] as const;
-  refuse(flags, unused, "has no use with --model, which is trained already");
+  const reason = "has no use with --model, which is trained already";
+  refuse(flags, [
+    ...LEARNER_FLAGS,
+    "classes",
+    ...FEATURE_FLAGS.filter((flag) => flag !== "features"),
+  ], reason);
+  if (!flags.audit) refuse(flags, ["label"], reason);
   const saved = await readModel(file, context);
-  const { columns } = Object(saved.metadata);
+  const { columns, by } = Object(saved.metadata);
   const { training } = fittingOf(saved.fitted)!;
   const quantifier = chosenMethod(flags, saved.quantifier);
   if (quantifier.input !== training.input) {
     throw new UsageError(
       `${quantifier.name} reads ${quantifier.input}, but ${file} holds ${training.input}`,
     );
+  }
+  if (needsOf(quantifier).groups && !training.groups) {
+    throw new UsageError(
+      `${file} holds no past groups; train it with --method ${quantifier.name} --by COLUMN`,
+    );
+  }
+  if (shapeOf(saved).encoding) {
+    refuse(flags, ["features"], `has no use: ${file} reads its columns by name`);
   }
   if (saved.classifier || training.input === "features") {
     refuse(flags, [...SCORE_FLAGS, "positive"], `has no use: ${file} reads features`);
@@ -151,5 +166,6 @@ export async function loadTrained(file: string, context: Context): Promise<Train
   return {
     model: isSame ? saved : createModel(fitTraining(quantifier, training), saved),
     columns: isColumns(columns) && !flags.features ? columns : impliedColumns(saved, context),
+    ...pastOf(saved, typeof by === "string" ? by : undefined),
   };
 }

@@ -34,8 +34,9 @@ import { type FileOptions, fileRules, nameRule } from "./formats/open.ts";
 import type { ScoreOptions } from "./columns/score_columns.ts";
 import type { WeightOptions } from "./columns/weight_column.ts";
 import { readGroups, WHOLE } from "./read_groups.ts";
-import type { GroupOptions, TestOptions } from "./read_test.ts";
+import type { GroupOptions, TestOptions } from "./scan_unlabelled.ts";
 
+export { type FrameReading, readFrame } from "./read_frame.ts";
 export type {
   Columns,
   FeatureOptions,

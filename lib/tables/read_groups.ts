@@ -11,10 +11,11 @@ import { MAX_CELLS } from "./limits.ts";
 import {
   type GroupOptions,
   scanTest,
+  type TestBatch,
   type TestOptions,
   type TestReading,
   type TestUse,
-} from "./read_test.ts";
+} from "./scan_unlabelled.ts";
 
 /** The group of every row where there is no `by`. */
 export const WHOLE = "";
@@ -26,11 +27,11 @@ interface Collector {
 }
 
 /** What becomes of a test file's rows. */
-export interface Gathering extends Pick<TestUse, "acceptsClasses"> {
+export interface Gathering extends Pick<TestUse, "acceptsClasses" | "mayBeOneGroup" | "kinds"> {
   /** Whether each group is kept as a summary, or else whole. */
   summarize: boolean;
   /** Applied to each batch first: a model's way from features to scores. */
-  transform?: (rows: Sample) => Sample;
+  transform?: (batch: TestBatch) => Sample;
 }
 
 function keepAll(count: (rows: Sample) => void): Collector {
@@ -43,7 +44,7 @@ export async function readGroups(
   source: Source,
   columns: Columns,
   options: TestOptions & GroupOptions & SummaryOptions,
-  { summarize, acceptsClasses, transform = (rows) => rows }: Gathering,
+  { summarize, transform = ({ values }) => values, ...use }: Gathering,
 ): Promise<TestReading & { groups: Map<string, Sample> }> {
   const collectors = new Map<string, Collector>();
   const open: TestUse["open"] = (table) => {
@@ -62,13 +63,15 @@ export async function readGroups(
       }
       collectors.get(group)!.add(rows);
     };
-    return ({ values, keys }) => {
-      const batch = transform(values);
-      if (options.by === undefined) take(WHOLE, batch);
-      for (const [group, members] of rowsByGroup(keys)) take(group, selectRows(batch, members));
+    return (batch) => {
+      const rows = transform(batch);
+      if (batch.keys.length === 0) take(WHOLE, rows);
+      for (const [group, members] of rowsByGroup(batch.keys)) {
+        take(group, selectRows(rows, members));
+      }
     };
   };
-  const reading = await scanTest(source, columns, options, { acceptsClasses, open });
+  const reading = await scanTest(source, columns, options, { ...use, open });
   const groups = inGroupOrder([...collectors].map(([group, own]) => [group, own.finish()]));
   return { groups, ...reading };
 }

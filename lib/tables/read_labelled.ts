@@ -1,5 +1,6 @@
 // Reads a labelled file whole.
 import { counted, quote, unreadable } from "../core/errors.ts";
+import { Frame, recordsAt } from "../core/frame.ts";
 import type { Label } from "../core/labels.ts";
 import { toRows } from "../core/sample.ts";
 import { sum } from "../core/statistics.ts";
@@ -11,6 +12,8 @@ import {
   findFeatureColumns,
 } from "./columns/feature_columns.ts";
 import { featureReader } from "./columns/feature_reader.ts";
+import { findFrameColumns, type FrameOptions } from "./columns/frame_columns.ts";
+import { type FeatureKind, frameReader } from "./columns/frame_reader.ts";
 import { groupColumn } from "./columns/group_column.ts";
 import { interestIn } from "./columns/interest.ts";
 import { findLabelColumn, type LabelColumn } from "./columns/label_column.ts";
@@ -55,9 +58,17 @@ export interface LabelledRows extends LabelledTable, Pick<Origin, "heeded"> {
   rows: number[][];
   /** Each row's group, if the file has the column `by`. */
   groups?: string[];
+  /** In place of `rows`, where some features are no numbers or have gaps. */
+  frame?: Record<string, unknown>[];
+  /** What each of its columns holds. */
+  kinds?: readonly FeatureKind[];
 }
 
-type Options = LabelledOptions & ScoreOptions & FeatureOptions & WeightOptions & { by?: string };
+type Options = LabelledOptions & ScoreOptions & FeatureOptions & WeightOptions & {
+  by?: string;
+  /** Given, if categories, dates, text and gaps are features too. */
+  frame?: FrameOptions;
+};
 
 function chooseScores(
   table: Preview,
@@ -68,20 +79,36 @@ function chooseScores(
   const taken = [label.index, ...aside];
   const search = { ...options, table, classes: label.classes, label, taken };
   const { found, columns } = labelledScores(search);
-  return { columns, reader: scoreReader(table, found), use: describeScores(table, found) };
+  return {
+    columns,
+    reader: scoreReader(table, found),
+    use: describeScores(table, found),
+    framed: undefined,
+    kinds: undefined,
+  };
 }
 
 function chooseFeatures(
   table: Preview,
-  { classes, index }: LabelColumn,
+  label: LabelColumn,
   options: Options,
   aside: (number | undefined)[],
 ) {
-  const indices = findFeatureColumns(table, options, index, aside);
+  const { classes, index } = label;
+  const { indices, kinds } = options.frame
+    ? findFrameColumns(table, { ...options, ...options.frame }, label, aside)
+    : { indices: findFeatureColumns(table, options, index, aside), kinds: undefined };
   const names = indices.map((at) => table.columns[at]);
-  const columns: Columns = { input: "features", names, classes };
-  const reader = featureReader(table, indices, options.decimal);
-  return { columns, reader, use: describeFeatures(table, indices) };
+  const framed = kinds && frameReader(table, indices, kinds, options);
+  const { dayFirst } = framed ?? {};
+  const columns: Columns = {
+    input: "features",
+    names,
+    classes,
+    ...(dayFirst !== undefined && { dayFirst }),
+  };
+  const reader = framed ?? featureReader(table, indices, options.decimal);
+  return { columns, reader, use: describeFeatures(table, indices, kinds), framed, kinds };
 }
 
 /**
@@ -116,7 +143,14 @@ export function readLabelled(
   options: Options,
 ): Promise<LabelledRows> {
   const { label: labelName, by, weights: weightName, scores = [], features } = options;
-  const names = [labelName, by, weightName, ...Object.values(scores), ...features ?? []];
+  const names = [
+    labelName,
+    by,
+    weightName,
+    ...Object.values(scores),
+    ...features ?? [],
+    ...options.frame?.text ?? [],
+  ];
   const interest = interestIn(input, input === "features" && !features ? "all" : names);
   return withTable(source, options, interest, async (streamed) => {
     const table = await loadWhole(streamed);
@@ -142,19 +176,24 @@ export function readLabelled(
       [],
       [],
     ];
+    const parts: unknown[][][] = [];
     const { skipped } = await scan(table, chosen.reader, {
       key: { index: label.index, keyOf: label.labelOf },
       weight: weightIndex === undefined
         ? undefined
         : weightReader(table, weightIndex, options.decimal),
       skipMissing: options.skipMissing,
-    }, ({ values, keys, cells }) =>
+    }, (batch) => {
+      const { values, keys, cells } = batch;
+      if (chosen.framed) parts.push(chosen.framed.columnsOf(batch));
       toRows(values).forEach((row, at) => {
         rows.push(row);
         labels.push(keys[at]);
         weights.push(values.weights[at]);
         if (group) groups.push(group.keyOf(cells[at][group.index])!);
-      }));
+      });
+    });
+    const cellsOf = (name: string) => parts.flatMap((part) => part[columns.names.indexOf(name)]);
     // Predicted classes and their counts make a confusion table, which is meaningless unweighted.
     if (columns.form === "classes" && weightIndex === undefined) warnOfUnusedWeights(table, aside);
     const repeats = repeatsOf(table, columns, weights);
@@ -163,7 +202,14 @@ export function readLabelled(
     const read = `Read ${counted(rows.length, "row")}, with ` +
       `${quote(table.columns[label.index])} as the label and ${chosen.use}`;
     return {
-      rows: repeated(rows),
+      rows: chosen.framed ? [] : repeated(rows),
+      ...(chosen.framed &&
+        {
+          frame: recordsAt(new Frame(table.name, rows.length, columns.names, cellsOf), [
+            ...rows.keys(),
+          ]),
+          kinds: chosen.kinds,
+        }),
       labels: repeated(labels),
       ...(group && { groups: repeated(groups) }),
       classes: [...columns.classes],

@@ -11,9 +11,7 @@ import {
   assertMatch,
   assertStringIncludes,
 } from "../assert.ts";
-import { lacks, quantify, testInFolder } from "./session.ts";
-
-const csv = (header: string, rows: unknown[]) => [header, ...rows, ""].join("\n");
+import { csv, lacks, quantify, testInFolder } from "./session.ts";
 
 const train = moss(400, 0.5, 0.3, { seed: 1 });
 const labels = train.labels.map((label) => label ? "spam" : "ham");

@@ -21,12 +21,17 @@ const LEARNER = "--learner logisticRegression --folds 2";
 const JOBS = [
   "train.csv test.csv -m pacc",
   `train.csv test.csv -m pacc ${LEARNER} --csv`,
-  "train.csv test.csv -m edx",
+  "train.csv test.csv -m edx --ignore second",
   "train.csv -m pacc --save-model saved.json",
   "--model scores.json test.csv",
   "--model features.json test.csv",
   "--model scores.json --save-model saved.json",
   "--compare train.csv -m pacc --repeats 2",
+  "train.csv test.csv -m backtested --by n",
+  "test.csv --plan 6",
+  "train.csv test.csv --plan 6",
+  "test.csv --audit labels.csv",
+  "--model features.json test.csv --audit labels.csv",
   "--methods",
 ];
 
@@ -47,6 +52,14 @@ const VALUES: Record<string, string> = {
   "workers": "2",
   "save-model": "saved.json",
   "model": "missing.json",
+  "plan": "5",
+  "margin": "0.3",
+  "audit": "",
+  "ordered": "",
+  "population": "",
+  "classes": "b,a",
+  "text": "second",
+  "categories": "n",
   "compare": "--repeats 1",
   "sample-size": "7",
   "repeats": "3",
@@ -90,6 +103,8 @@ testInFolder("no flag is ignored in any job", FILES, async (folder) => {
   assertEquals([...Object.keys(VALUES), ...TESTED_APART].sort(), names.sort());
   await folder.quantify("train.csv -m pacc --save-model scores.json");
   await folder.quantify(`train.csv -m pacc ${LEARNER} --save-model features.json`);
+  const { out } = await folder.quantify("test.csv --plan 10");
+  folder.write("labels.csv", out.replace(/^(\d+),,(.)/gm, "$1,$2,$2"));
   const ignored: string[] = [];
   for (const job of JOBS) {
     const plain = await outcome(folder, job);

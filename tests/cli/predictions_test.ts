@@ -42,7 +42,7 @@ testInFolder("groups come by the calendar, and their drift is told once", {
   "test.csv": `day,score\n${many("01/02/2026,0.55", 200)}${many("31/01/2026,0.55", 100)}` +
     many("31/01/2026,0.95", 100),
 }, async (folder) => {
-  const { err } = await folder.quantify("train.csv test.csv -m cc --by day");
+  const { out, err } = await folder.quantify("train.csv test.csv -m cc --by day");
   assertEquals(err.match(/drifted/g)?.length, 1);
-  assertStringIncludes(err, '(In 2 of 2 groups: ["31/01/2026", "01/02/2026"])');
+  assertEquals(out.match(/\S+2026(?=.* yes)/g), ["31/01/2026", "01/02/2026"]);
 });

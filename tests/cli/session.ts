@@ -2,6 +2,11 @@ import { dirname, join } from "node:path";
 import type { Terminal } from "../../lib/cli/context.ts";
 import { run } from "../../lib/cli/run.ts";
 
+/** A file's text, from rows that need no quotes. */
+export function csv(header: string, rows: unknown[]): string {
+  return [header, ...rows, ""].join("\n");
+}
+
 /** What a command did. */
 export interface Result {
   code: number;
@@ -35,6 +40,7 @@ export interface Folder {
   // deno-lint-ignore no-explicit-any -- as JSON.parse gives it
   json(command: string): Promise<any>;
   read(name: string): string;
+  write(name: string, text: string): void;
 }
 
 /** Whether any of these permissions is missing, as under a bare `deno test`. */
@@ -57,13 +63,14 @@ export function testInFolder(
       await Deno.writeTextFile(join(path, file), text);
     }
     const inFolder: Folder["quantify"] = (command, options) =>
-      quantify(["-C", path, ...command.split(" ")], options);
+      quantify(["-C", path, ...command.split(" ").filter(Boolean)], options);
     const json = async (command: string) => {
       const { code, out, err } = await inFolder(`${command} --json`);
       if (code !== 0) throw new Error(err);
       return JSON.parse(out);
     };
     const read = (file: string) => Deno.readTextFileSync(join(path, file));
-    await test({ path, quantify: inFolder, json, read });
+    const write = (file: string, text: string) => Deno.writeTextFileSync(join(path, file), text);
+    await test({ path, quantify: inFolder, json, read, write });
   });
 }

@@ -32,6 +32,8 @@ export interface Columns {
   scoresHigh?: boolean;
   /** The column that says how many times each row counts. */
   weights?: string;
+  /** Whether the day comes before the month in features such as `01/02/2026`. */
+  dayFirst?: boolean;
 }
 
 /** Whether a value, which may come from a saved model, describes columns. */

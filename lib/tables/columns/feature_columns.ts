@@ -1,6 +1,7 @@
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import { booleanOf } from "../formats/cells.ts";
 import { columnNamed, listed, lookUpAll, profiles, sampledRows } from "./columns.ts";
+import type { FeatureKind } from "./frame_reader.ts";
 import { type Preview, setting } from "../formats/table.ts";
 
 /** Which columns are features, where not all the numeric ones are. */
@@ -11,9 +12,23 @@ export interface FeatureOptions {
   ignore?: readonly string[];
 }
 
-/** Says which columns are read as features. */
-export function describeFeatures(table: Preview, indices: readonly number[]): string {
-  return `${listed(table, indices)} as ${counted(indices.length, "feature")}`;
+/** Says which columns are read as features, and which of them are no numbers. */
+export function describeFeatures(
+  table: Preview,
+  indices: readonly number[],
+  kinds: readonly FeatureKind[] = [],
+): string {
+  const others = Object.entries({ category: "categories", date: "dates", text: "text" })
+    .map(([kind, name]) => [name, indices.filter((_, j) => kinds[j] === kind)] as const)
+    .filter(([, own]) => own.length > 0).map(([name, own]) => `${name}: ${listed(table, own)}`);
+  const all = `${listed(table, indices)} as ${counted(indices.length, "feature")}`;
+  return others.length > 0 ? `${all} (${others.join("; ")})` : all;
+}
+
+/** Whether most of a column's cells are true or false. */
+export function holdsBooleans(table: Preview, index: number): boolean {
+  const rows = sampledRows(table);
+  return 2 * rows.filter((row) => booleanOf(row[index]) !== undefined).length > rows.length;
 }
 
 /** Finds the features of a labelled file, and notes the columns that are left out. */
@@ -31,12 +46,9 @@ export function findFeatureColumns(
     }
     throw unreadable(table.name, `${listed(table, [label])} is the label, so cannot be a feature`);
   }
-  const rows = sampledRows(table);
-  const isFlag = (at: number) =>
-    2 * rows.filter((row) => booleanOf(row[at]) !== undefined).length > rows.length;
   const [found, others]: number[][] = [[], []];
   for (const { index, isNumeric, isBookkeeping } of profiles(table, taken)) {
-    (!isBookkeeping && (isNumeric || isFlag(index)) ? found : others).push(index);
+    (!isBookkeeping && (isNumeric || holdsBooleans(table, index)) ? found : others).push(index);
   }
   if (others.length > 0) {
     table.notes.push(

@@ -17,11 +17,12 @@ function provenMark(cells: readonly Cell[]): DecimalMark | undefined {
   return marks.find((mark) => texts.some((text) => proves(text, mark)));
 }
 
-/** Reads features, of which true and false count as 1 and 0. */
+/** Reads features, of which true and false count as 1 and 0. With `keepsGaps`, a gap is NaN. */
 export function featureReader(
   table: Preview,
   indices: readonly number[],
   given?: DecimalMark,
+  keepsGaps = false,
 ): ValueReader {
   table.heeded.add("decimal");
   const rows = sampledRows(table);
@@ -46,8 +47,8 @@ export function featureReader(
       let value = numberOf(cell, marks[j] ?? ".");
       if (Number.isNaN(value)) value = Number(booleanOf(cell));
       if (Number.isNaN(value)) {
-        if (isMissing(cell)) return indices[j];
-        throw notANumber(table, line, indices[j], cell);
+        if (!isMissing(cell)) throw notANumber(table, line, indices[j], cell);
+        if (!keepsGaps) return indices[j];
       }
       into[at + j] = value;
     }

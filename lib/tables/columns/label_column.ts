@@ -8,7 +8,7 @@ import { labelRank, matchClass, nameKey, saysTruth, saysVerdict } from "../forma
 import { type Cell, type Preview, setting } from "../formats/table.ts";
 
 /** Narrower than for numbers, since "none" and "-" make good classes. */
-const NO_LABEL = /^(|NA|#?N\/A|<NA>|NaN|nan|null|NULL|\\N|\?)$/;
+export const NO_LABEL = /^(|NA|#?N\/A|<NA>|NaN|nan|null|NULL|\\N|\?)$/;
 
 /** The classes of a file, and each row's. */
 export interface LabelColumn {
@@ -72,11 +72,26 @@ function findLabelIndex(table: Preview, aside: readonly (number | undefined)[]):
 }
 
 /** Labels are numbers or booleans only if all are, so that 2 sorts before 10 and "007" stays. */
-function converter(texts: readonly string[]): (text: string) => Label {
+export function converter(texts: readonly string[]): (text: string) => Label {
   const isNumber = (text: string) => /^[+-]?(0|[1-9]\d{0,14})([.,]\d+(e[+-]?\d\d?)?)?$/i.test(text);
   if (texts.every(isNumber)) return (text) => anyNumberOf(text) + 0;
   if (texts.every((text) => booleanOf(text) !== undefined)) return (text) => booleanOf(text)!;
   return (text) => text;
+}
+
+/**
+ * The columns that may hold the true class of some rows, judged by name, the likeliest first. One
+ * with gaps comes before one without, which may well hold predictions.
+ */
+export function partialLabelColumns(table: Preview, taken: readonly (number | undefined)[]) {
+  const named = profiles(table, taken).filter(({ name, hasFractions }) =>
+    !hasFractions && (labelRank(name) < Infinity || saysTruth(name))
+  ).map(({ name, index }) => {
+    const hasGaps = table.head.rows.some((row) => NO_LABEL.test(textOf(row[index])));
+    const rank = labelRank(name) === Infinity ? 2.5 : labelRank(name);
+    return { index, hasGaps, rank: rank + (hasGaps ? 0 : 10) };
+  });
+  return named.sort((a, b) => a.rank - b.rank);
 }
 
 /** "Spam" beside "spam" is likelier a slip than a class. "a" beside "A", or "A+" beside "A-", is not. */

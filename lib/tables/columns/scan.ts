@@ -46,6 +46,8 @@ export interface Scanned<Key> {
   readonly cells: Cell[][];
   /** Where each starts in the file, for messages. */
   readonly lines: number[];
+  /** Each one's number among the file's rows, from 1. Rows that are left out have one too. */
+  readonly numbers: number[];
 }
 
 /** How many rows a file gave. */
@@ -76,11 +78,11 @@ export async function scan<Key>(
   const { width } = reader;
   const wanted = [...reader.indices, ...key ? [key.index] : [], ...weight?.indices ?? [], ...also];
   const [skipped, weightless] = [new Omissions(), new Omissions()];
-  let total = 0;
+  let [total, seen] = [0, 0];
   for await (const { rows, lines } of table.batches(wanted)) {
     const values = new Float64Array(rows.length * width);
     const weights = new Float64Array(rows.length).fill(1);
-    const kept: Omit<Scanned<Key>, "values"> = { keys: [], cells: [], lines: [] };
+    const kept: Omit<Scanned<Key>, "values"> = { keys: [], cells: [], lines: [], numbers: [] };
     let count = 0;
     for (let i = 0; i < rows.length; i++) {
       const own = key?.keyOf(rows[i][key.index]);
@@ -100,9 +102,11 @@ export async function scan<Key>(
         if (key) kept.keys.push(own!);
         kept.cells.push(rows[i]);
         kept.lines.push(lines[i]);
+        kept.numbers.push(seen + i + 1);
         count++;
       }
     }
+    seen += rows.length;
     if (count === 0) continue;
     const sample = sampleOf(values.subarray(0, count * width), width, weights.subarray(0, count));
     take({ values: sample, ...kept });

@@ -2,7 +2,7 @@ import type { Column } from "../../core/column.ts";
 import { QuantifyError } from "../../core/errors.ts";
 import type { Groups } from "../../core/groups.ts";
 import { checkLabelCount, type Label, type LabelOptions, labelRules } from "../../core/labels.ts";
-import { flag, type Rules } from "../../core/options.ts";
+import { flag, levelRule, type Rules } from "../../core/options.ts";
 import { holdsClasses, type Predictions } from "../../core/predicted_classes.ts";
 import type { Scores } from "../../core/rows.ts";
 import { selectRows } from "../../core/sample.ts";
@@ -10,7 +10,6 @@ import { packProbabilities, withComplement } from "../../core/scores.ts";
 import { packPredictions, positiveIndex } from "../../core/training.ts";
 import { type AuditSettings, auditTotals } from "./from_totals.ts";
 import {
-  levelRule,
   readGroups,
   readLabels,
   readProbabilities,

@@ -10,16 +10,9 @@ import {
   type LabelOptions,
 } from "../../core/labels.ts";
 import { MAX_CLASSES } from "../../core/limits.ts";
-import { resolveOptions, type Rule, type Rules } from "../../core/options.ts";
+import { resolveOptions, type Rules } from "../../core/options.ts";
 import { flatList, type Predictions } from "../../core/predicted_classes.ts";
 import type { MatrixLike } from "../../core/rows.ts";
-
-/** The rule of the option `level`. */
-export const levelRule: Rule<number> = {
-  default: 0.95,
-  expected: "a number above 0 and below 1",
-  accepts: (value) => typeof value === "number" && value > 0 && value < 1,
-};
 
 /** As `resolveOptions`, but options that hold a value for each row are left out, and not copied. */
 export function resolveWithColumns<Options>(

@@ -26,11 +26,11 @@ export interface Draw {
   readonly warnings: string[];
 }
 
-/** How many candidates a stream must keep for such a plan to choose among. */
-export function capacityFor({ size, margin, level }: PlanSettings): number {
+/** How many candidates a stream keeps for such a plan: no more than `affordable`, unless it must. */
+export function capacityFor({ size, margin, level }: PlanSettings, affordable = Infinity): number {
   // A label's variance is at most 1/4, and the design effect of the groups at most 2.
   const most = size ?? (normalQuantile((1 + level) / 2) / margin!) ** 2 / 2;
-  return Math.max(30_000, Math.ceil(2 * most));
+  return Math.ceil(Math.max(Math.min(30_000, affordable), 2 * most));
 }
 
 /**

@@ -2,12 +2,12 @@ import { counted, QuantifyError } from "../../../core/errors.ts";
 import { intervalName } from "../../../core/estimate.ts";
 import type { Groups } from "../../../core/groups.ts";
 import { type Label, type LabelOptions, labelRules } from "../../../core/labels.ts";
-import { optional, type Rules, wholeNumber } from "../../../core/options.ts";
+import { levelRule, optional, type Rules, wholeNumber } from "../../../core/options.ts";
 import type { Predictions } from "../../../core/predicted_classes.ts";
 import { type Seed, seedRule } from "../../../core/random.ts";
 import { packPredictions, positiveIndex } from "../../../core/training.ts";
 import { displayedAs, percent } from "../../../display/display.ts";
-import { levelRule, readGroups, resolveWithColumns, type Shape, shapeOf } from "../inputs.ts";
+import { readGroups, resolveWithColumns, type Shape, shapeOf } from "../inputs.ts";
 import { Candidates } from "./candidates.ts";
 import { drawPlan, type PlanSettings } from "./draw_plan.ts";
 
@@ -39,8 +39,8 @@ export interface AuditPlan {
   warnings: string[];
 }
 
-const rules: Rules<LabelOptions & PlanSettings> = {
-  ...labelRules,
+/** The rules of the options that say how many labels are wanted. */
+export const planRules: Rules<PlanSettings> = {
   size: optional(wholeNumber(0, 1, Infinity)),
   margin: {
     default: undefined,
@@ -50,6 +50,8 @@ const rules: Rules<LabelOptions & PlanSettings> = {
   level: levelRule,
   seed: seedRule,
 };
+
+const rules: Rules<LabelOptions & PlanSettings> = { ...labelRules, ...planRules };
 
 const displayed = displayedAs<AuditPlan>(({ rows, probabilities, margin, level, warnings }) => ({
   title: "Audit plan",

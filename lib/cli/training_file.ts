@@ -1,0 +1,123 @@
+// Reads a labelled file as the command's learner and methods need it.
+import { stat } from "node:fs/promises";
+import { QuantifyError, quote, unreadable } from "../core/errors.ts";
+import type { Quantifier } from "../core/quantifier.ts";
+import type { ColumnOptions } from "../learners/encoding/column_types.ts";
+import type { Learner } from "../learners/learner.ts";
+import { classNamed } from "../tables/columns/class_names.ts";
+import { interestIn } from "../tables/columns/interest.ts";
+import { type FileOptions, withTable } from "../tables/formats/open.ts";
+import { type LabelledRows, readLabelled } from "../tables/read_labelled.ts";
+import { readingOptions } from "./choices.ts";
+import type { Context } from "./context.ts";
+import { FEATURE_FLAGS, listIn, refuse, SCORE_FLAGS, UsageError } from "./flags.ts";
+
+/** What a labelled file is read for. */
+export interface Purpose {
+  readonly learner?: Learner;
+  readonly methods: readonly Quantifier[];
+  /** The test file that is to follow. */
+  readonly test?: string;
+  /** The labelled file whose columns this one must have. */
+  readonly like?: LabelledRows;
+}
+
+/**
+ * The names of a file's columns. A stream can be read only once, so it has none to give, and what is
+ * wrong with a file is left for its reader to say.
+ */
+export async function peekColumns(
+  file: string,
+  context: Context,
+  { encoding, separator, sheet }: FileOptions = {},
+): Promise<readonly string[] | undefined> {
+  const path = context.path(file);
+  const status = file === "-" ? undefined : await stat(path).catch(() => undefined);
+  if (!status?.isFile() && !status?.isDirectory()) return undefined;
+  try {
+    const [options, interest] = [{ encoding, separator, sheet }, interestIn("features", "all")];
+    return await withTable(path, options, interest, ({ columns }) => Promise.resolve(columns));
+  } catch (error) {
+    if (!(error instanceof QuantifyError)) throw error;
+  }
+}
+
+/** Tells `train` which columns of a file's frame are text and categories. */
+export function columnOptions({ columns, kinds }: LabelledRows): ColumnOptions {
+  const named = (kind: string) => columns.names.filter((_, j) => kinds![j] === kind);
+  return kinds ? { text: named("text"), categories: named("category") } : {};
+}
+
+/** The same file with its classes in the given order, which ordinal methods go by. */
+function inClassOrder(table: LabelledRows, given: readonly string[], name: string): LabelledRows {
+  const order = given.map((text) => table.classes.indexOf(classNamed(table.classes, text)!));
+  const { length } = table.classes;
+  if (order.includes(-1) || order.length !== length || new Set(order).size !== length) {
+    throw unreadable(
+      name,
+      `its classes are ${quote(table.classes)}, but --classes has ${quote(given)}`,
+    );
+  }
+  const ordered = <T>(list: readonly T[]) => order.map((k) => list[k]);
+  const { input, names } = table.columns;
+  const [classes, isPerClass] = [ordered(table.classes), input === "scores" && names.length > 1];
+  return {
+    ...table,
+    classes,
+    rows: input === "scores" ? table.rows.map(ordered) : table.rows,
+    columns: { ...table.columns, classes, names: isPerClass ? ordered(names) : names },
+  };
+}
+
+function inputFor({ learner, methods }: Purpose, { flags }: Context): "scores" | "features" {
+  const onScores = methods.filter(({ input }) => input === "scores");
+  const input = learner || onScores.length < methods.length ? "features" : "scores";
+  if (learner && onScores.length === 0) {
+    throw new UsageError(`--learner has no use: ${methods[0].name} reads the features themselves`);
+  }
+  if (input === "features" && !learner && onScores.length > 0) {
+    throw new UsageError(`${onScores[0].name} needs --learner beside methods that read features`);
+  }
+  if (input === "scores") refuse(flags, FEATURE_FLAGS, "needs --learner");
+  else refuse(flags, SCORE_FLAGS, "has no use where the files hold features");
+  if (onScores.length === 0) refuse(flags, ["positive", "summary-size"], "is for scores");
+  return input;
+}
+
+/** Reads a labelled file: its features if a learner or the methods need them, or else its scores. */
+export async function readTraining(
+  file: string,
+  purpose: Purpose,
+  context: Context,
+): Promise<LabelledRows> {
+  const { like, test } = purpose;
+  const { flags } = context;
+  const input = inputFor(purpose, context);
+  const { source, name } = context.source(file);
+  const options = {
+    ...readingOptions(flags, like ? "test" : "train"),
+    name,
+    onProgress: context.progress(name),
+  };
+  const { names, positive: known } = like?.columns ?? {};
+  const particular = input === "scores"
+    ? { positive: options.positive ?? (names?.length === 1 ? known : undefined) }
+    : like
+    ? { features: names, ignore: [], frame: like.kinds && { kinds: like.kinds } }
+    : {
+      frame: {
+        text: listIn(flags.text),
+        categories: listIn(flags.categories),
+        testColumns: test === undefined ? undefined : await peekColumns(test, context, options),
+      },
+    };
+  const read = await readLabelled(source, input, { ...options, ...particular });
+  context.report(name, read);
+  const table = flags.classes ? inClassOrder(read, listIn(flags.classes)!, name) : read;
+  if (input === "scores" || options.positive === undefined) return table;
+  const positive = classNamed(table.classes, options.positive);
+  if (positive !== undefined && table.classes.length === 2) {
+    return { ...table, columns: { ...table.columns, positive } };
+  }
+  throw unreadable(name, `--positive names one of two classes, but it has ${quote(table.classes)}`);
+}
