@@ -176,6 +176,12 @@ Deno.test("a picture's distance is least at the estimate, where it is the estima
   }
 });
 
+Deno.test("where the likelihood vanishes, the mixture's marker stays inside its panel", () => {
+  const method = kdeyML.with({ kernel: "tophat", bandwidth: 0.02 });
+  const { data, layout } = open(...two, { method }).scene().picture.figureAt([1, 0]);
+  assertAlmostEquals(data.at(-1)!.y[0]!, layout.yaxis2!.range![1], 1e-3);
+});
+
 Deno.test("of several bin counts, the picture is of the one that gives the answer", () => {
   const { picture, estimate } = open(...two).scene();
   const { bins, alphas } = hdy(...two).details;

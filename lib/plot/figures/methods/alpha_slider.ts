@@ -91,8 +91,9 @@ export function matchingFrames(
   return (alpha) => {
     const here = distance(alpha);
     const verdict = alpha === best ? ", the least" : `; it is least at ${percent(best)}`;
+    const marker = spot(undefined, alpha, Math.min(here, right.y.range[1]), ANSWER);
     return framed(
-      [...picture(alpha), ...onRight([...curve, spot(undefined, alpha, here, ANSWER)])],
+      [...picture(alpha), ...onRight([...curve, marker])],
       {
         title,
         subtitle: `At α = ${percent(alpha)} the ${distanceName} is ${distanceText(here)}` +
