@@ -30,6 +30,7 @@ export async function prepareLab(): Promise<Lab> {
   // Fetched now, packages leave no download lines in a notebook's first output.
   const entryPoints = ["mod.ts", "lib/plot/mod.ts", "lib/jupyter/mod.ts"];
   await run(Deno.execPath(), ["cache", "--quiet", ...entryPoints], { cwd: PROJECT });
+  await run(Deno.execPath(), ["eval", "--quiet", 'import "arquero";'], { cwd: PROJECT });
 
   // A kernel of the user's that is also named "deno" stays as it is; ours comes first in our lab.
   return { python: join(programs, "python"), env: { JUPYTER_PREFER_ENV_PATH: "1" } };

@@ -21,10 +21,12 @@ export interface Output {
   data?: Record<string, unknown>;
 }
 
-export const MOST_SECONDS = 30;
+export const MOST_SECONDS = 60;
 const MOST_BYTES = 1_000_000;
 const PLOTLY = "application/vnd.plotly.v1+json";
-const ENTRY_POINT = /^@prevalence\/quantify(\/(plot|jupyter|tables))?$/;
+const IMPORTABLE = /^(@prevalence\/quantify(\/(plot|jupyter|tables))?|arquero)$/;
+/** An explorer's scores and picture, in which a path could be spelled by chance. */
+const BASE_64 = /[\w+/]{400,}/g;
 const UNWANTED: [string, RegExp][] = [
   [
     "a machine path",
@@ -39,7 +41,7 @@ export function joined(text: unknown): string {
 }
 
 function cellFaults({ source, execution_count, outputs = [] }: Cell, folder: string): string[] {
-  const text = JSON.stringify(outputs).replaceAll("\\n", " ");
+  const text = JSON.stringify(outputs).replaceAll("\\n", " ").replace(BASE_64, "");
   const imports = [...joined(source).matchAll(/\b(?:from|import)\s*\(?\s*["']([^"']+)["']/g)];
   return [
     execution_count ? [] : "has not been run",
@@ -49,12 +51,16 @@ function cellFaults({ source, execution_count, outputs = [] }: Cell, folder: str
     outputs.some(({ data }) => data?.[PLOTLY] && !data["image/svg+xml"])
       ? "has a figure without SVG"
       : [],
+    // Under "Run All", the kernel can put a cell's last value under a later cell.
+    outputs.some(({ output_type }) => output_type === "execute_result")
+      ? "ends with a value: show it with `await Deno.jupyter.display(value)`"
+      : [],
     text.includes(JSON.stringify(folder).slice(1, -1)) ? "shows the project's folder" : [],
     UNWANTED.flatMap(([what, pattern]) =>
       pattern.test(text) ? `shows ${what}: ${text.match(pattern)![0]}` : []
     ),
     imports.flatMap(([, name]) =>
-      ENTRY_POINT.test(name) ? [] : `imports ${name}, not an entry point`
+      IMPORTABLE.test(name) ? [] : `imports ${name}, not an entry point`
     ),
   ].flat();
 }

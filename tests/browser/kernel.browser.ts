@@ -1,6 +1,6 @@
 // These need the real kernel but no browser. They are here because they need Python.
 import { join } from "node:path";
-import { prepareLab, PROJECT } from "../../scripts/lab_environment.ts";
+import { NOTEBOOKS, prepareLab, PROJECT } from "../../scripts/lab_environment.ts";
 import { faultsOf, joined, type Notebook } from "../../scripts/notebook_rules.ts";
 import { executeNotebook } from "../../scripts/notebook_runner.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../assert.ts";
@@ -9,8 +9,15 @@ import { scratchFolder } from "./processes.ts";
 
 const lab = await prepareLab();
 
-async function execute(sources: string[], seconds = 120): Promise<string> {
+async function execute(
+  sources: string[],
+  seconds = 120,
+  files: Record<string, string> = {},
+): Promise<string> {
   await using folder = await scratchFolder();
+  for (const [name, text] of Object.entries(files)) {
+    await Deno.writeTextFile(join(folder.path, name), text);
+  }
   const path = join(folder.path, "test.ipynb");
   await writeNotebook(path, sources);
   return await executeNotebook(lab, path, seconds);
@@ -66,4 +73,40 @@ Deno.test("an interrupt stops a long job, with one bar, and the kernel lives on"
     assert(Number(bar.match(/(\d+) of 100000/)![1]) < 100_000, bar);
   }
   assertEquals(after, ["2000"]);
+});
+
+Deno.test("an interrupt stops a bootstrap, and the kernel lives on", async () => {
+  const [, [bar, ...rest], after] = textsOf(
+    await execute([
+      `import { bootstrap, estimateAsync, hdy, moss } from "@prevalence/quantify";
+       import { interruptSignal, progressBar } from "@prevalence/quantify/jupyter";
+       const { scores, labels } = moss(20_000, 0.5, 0.4);
+       const slow = bootstrap(hdy, { resamples: 100_000 }).fit(scores, labels);`,
+      `const job = { onProgress: progressBar(), signal: interruptSignal() };
+       setTimeout(() => Deno.kill(Deno.pid, "SIGINT"), 300);
+       await estimateAsync(slow, scores, job).catch((error) => error.name)`,
+      "scores.length",
+    ]),
+  );
+  assertMatch(bar, /of 100000 resamples/);
+  assertEquals([rest, after], [['"AbortError"'], ["20000"]]);
+});
+
+Deno.test("the docs lead a new project from a CSV with text to shares per day, in ten lines", async () => {
+  const page = await Deno.readTextFile(join(PROJECT, "docs", "notebooks.md"));
+  const [, code] = page.match(/```ts ignore\n([^]*?)\n```/)!;
+  assert(code.split("\n").length <= 10);
+  const [header, ...rows] = (await Deno.readTextFile(join(NOTEBOOKS, "data", "mail.csv"))).split(
+    "\n",
+  );
+  const month = (name: string) =>
+    [header, ...rows.filter((row) => row.startsWith(name))].join("\n");
+  const [[figure]] = textsOf(
+    await execute([code], 120, {
+      "deno.json": JSON.stringify({ links: ["../.."] }),
+      "labelled.csv": month("2002-08"),
+      "new.csv": month("2002-09").replace(/,\w+$/gm, ""),
+    }),
+  );
+  assertMatch(figure, /^Figure: Estimated prevalence. Bands show the 95% interval/);
 });

@@ -1,10 +1,11 @@
-import { dirname, join } from "node:path";
-import { NOTEBOOKS, prepareLab } from "../../scripts/lab_environment.ts";
+import { join } from "node:path";
+import { NOTEBOOKS } from "../../scripts/lab_environment.ts";
 import { joined, type Notebook } from "../../scripts/notebook_rules.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { barSpans, dragSliderLeft, HOSTILE, withPage } from "./browser.ts";
+import { startLab, write } from "./lab_session.ts";
 import { writeNotebook } from "./notebook_file.ts";
-import { scratchFolder, startDeno } from "./processes.ts";
+import { scratchFolder } from "./processes.ts";
 
 const USERS_KERNEL = JSON.stringify({
   argv: ["no-such-program"],
@@ -15,44 +16,28 @@ const USERS_KERNEL = JSON.stringify({
 const LAST_CELL = `
 import { progressBar } from "@prevalence/quantify/jupyter";
 await evaluate(cc, training, heldOut, { onProgress: progressBar() });
-cc([0.1, 0.9], ["!", ${JSON.stringify(HOSTILE)}], [0.9])`;
+await display(cc([0.1, 0.9], ["!", ${JSON.stringify(HOSTILE)}], [0.9]));`;
 
-async function write(path: string, text: string): Promise<void> {
-  await Deno.mkdir(dirname(path), { recursive: true });
-  await Deno.writeTextFile(path, text);
-}
+const SLIDER_CELL = 'await display(plotMixture(...problem, { title: "With a slider" }));';
+
+/** Many cells in quick succession, so that an output which comes late lands under another. */
+const NUMBERS = Array.from({ length: 40 }, (_, at) => String(at));
 
 Deno.test("deno task lab serves a JupyterLab in which the HDy notebook runs", async (test) => {
   await using folder = await scratchFolder();
   const { cells } = JSON.parse(
     await Deno.readTextFile(join(NOTEBOOKS, "02_hdy.ipynb")),
   ) as Notebook;
-  const code = cells.filter((cell) => cell.cell_type === "code").map(({ source }) =>
-    joined(source)
-  );
+  const saved = cells.filter((cell) => cell.cell_type === "code");
+  const code = saved.map(({ source }) => joined(source));
+  code.push(SLIDER_CELL, ...NUMBERS.map((number) => `await display(${number});`));
   await writeNotebook(join(folder.path, "hdy.ipynb"), [...code, LAST_CELL]);
 
-  const [data, config] = ["data", "config"].map((name) => join(folder.path, name));
+  const data = join(folder.path, "data");
   const usersKernel = join(data, "kernels", "deno", "kernel.json");
   await write(usersKernel, USERS_KERNEL);
-  // No question about news, and every cell drawn, also those out of view.
-  const settings = (name: string) =>
-    join(config, "lab/user-settings/@jupyterlab", `${name}.jupyterlab-settings`);
-  await write(settings("apputils-extension/notification"), '{ "fetchNews": "false" }');
-  await write(settings("notebook-extension/tracker"), '{ "windowingMode": "none" }');
-
-  await prepareLab();
-  await using lab = startDeno([
-    "run",
-    "-A",
-    "scripts/lab.ts",
-    "--no-browser",
-    `--ServerApp.root_dir=${folder.path}`,
-    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    "--LabApp.extension_manager=readonly",
-    // As under npx, the PATH has no Deno.
-  ], { JUPYTER_DATA_DIR: data, JUPYTER_CONFIG_DIR: config, PATH: folder.path });
-  const [, origin, token] = await lab.printed(/(http:\/\/127\.0\.0\.1:\d+)\/lab\?token=(\w+)\s/);
+  await using lab = await startLab(folder.path);
+  const { origin, token } = lab;
 
   await test.step("it listens on loopback, and asks for the token", async () => {
     const runtime = join(data, "runtime");
@@ -71,8 +56,7 @@ Deno.test("deno task lab serves a JupyterLab in which the HDy notebook runs", as
   });
 
   await withPage(async (page, mishaps) => {
-    await page.goto(`${origin}/lab/tree/hdy.ipynb?token=${token}`);
-    await page.getByText("Deno | Idle").waitFor();
+    await lab.open(page, "hdy.ipynb");
     await page.getByRole("menuitem", { name: "Run", exact: true }).click();
     await page.locator(
       '.lm-Menu [data-command="runmenu:run-all"], .lm-Menu [data-command="notebook:run-all-cells"]',
@@ -89,8 +73,21 @@ Deno.test("deno task lab serves a JupyterLab in which the HDy notebook runs", as
       assertEquals(await last.count(), 2);
     });
 
+    await test.step("under Run All, every result is under its own cell", async () => {
+      const outputs = await page.locator(".jp-CodeCell").evaluateAll((all) =>
+        all.map((cell) =>
+          [...cell.querySelectorAll(".jp-OutputArea-output")].map((output) =>
+            output.textContent.slice(0, 9).trim()
+          )
+        )
+      );
+      const counts = outputs.slice(0, saved.length).map(({ length }) => length);
+      assertEquals(counts, saved.map((cell) => cell.outputs!.length));
+      assertEquals(outputs.slice(saved.length + 1, code.length), NUMBERS.map((number) => [number]));
+    });
+
     await test.step("dragging α changes the mixture", async () => {
-      const figure = page.locator(".js-plotly-plot", { hasText: "The mixture of the classes" });
+      const figure = page.locator(".js-plotly-plot", { hasText: "With a slider" });
       await figure.locator(".slider-grip-rect").waitFor();
       const [evenBefore] = await barSpans(figure);
       await dragSliderLeft(figure, "At α = 0.0%");

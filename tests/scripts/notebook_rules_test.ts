@@ -9,13 +9,14 @@ function faultsWith(outputs: Output[], source = 'import { hdy } from "@prevalenc
 }
 
 const showing = (text: string) =>
-  faultsWith([{ output_type: "execute_result", data: { "text/plain": [text] } }]);
+  faultsWith([{ output_type: "display_data", data: { "text/plain": [text] } }]);
 
 Deno.test("ordinary outputs pass", () => {
   assertEquals(
     showing('<svg xmlns="http://www.w3.org/2000/svg"><var>1/2</var></svg> a/home/b'),
     "",
   );
+  assertEquals(showing(`${"A".repeat(400)}+/tmp/AAAA`), "");
 });
 
 Deno.test("machine paths and download lines are found", () => {
@@ -33,12 +34,13 @@ Deno.test("machine paths and download lines are found", () => {
   }
 });
 
-Deno.test("errors, size, bare Plotly, private imports and cells that have not run are found", () => {
+Deno.test("errors, size, bare Plotly, last values, private imports and cells that have not run are found", () => {
   assertMatch(faultsWith([{ output_type: "error", ename: "TypeError", evalue: "x" }]), /TypeError/);
   assertMatch(showing("é".repeat(500_000)), /the limit is 1000000/);
   const bare = { output_type: "display_data", data: { "application/vnd.plotly.v1+json": {} } };
   assertMatch(faultsWith([bare]), /without SVG/);
   assertMatch(faultsWith([], 'import { a } from "../lib/a.ts";'), /not an entry point/);
+  assertMatch(faultsWith([{ output_type: "execute_result", data: {} }]), /ends with a value/);
   const unrun = JSON.stringify({
     cells: [{ cell_type: "code", source: "", execution_count: null }],
   });
