@@ -21,6 +21,7 @@ export * from "./lib/quantifiers/mod.ts";
 export * from "./lib/adaptive/mod.ts";
 export * from "./lib/uncertainty/bootstrap/mod.ts";
 export * from "./lib/uncertainty/bayesian/mod.ts";
+export * from "./lib/uncertainty/regions/mod.ts";
 export * from "./lib/uncertainty/drift_check/mod.ts";
 export * from "./lib/uncertainty/audit/mod.ts";
 export * from "./lib/uncertainty/by_group/mod.ts";

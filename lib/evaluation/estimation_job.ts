@@ -1,7 +1,8 @@
 import type { Result } from "../core/estimate.ts";
 import type { Solver } from "../core/method.ts";
 import {
-  fitPacked,
+  fittingOf,
+  fitTraining,
   isQuantifier,
   type Quantifier,
   type QuantifierDescription,
@@ -30,7 +31,8 @@ export interface Task {
 }
 
 /** What one method made of one sample. `truth` is in the order of the protocol's classes. */
-export interface Outcome extends Pick<Result, "prevalence" | "interval" | "warnings"> {
+export interface Outcome
+  extends Pick<Result, "prevalence" | "interval" | "region" | "level" | "warnings"> {
   truth: number[];
   size: number;
   mergingFactor?: number;
@@ -56,7 +58,7 @@ function estimateSample(
   const sample = "rows" in drawn
     ? selectRows(test[input]!, drawn.rows)
     : withComplement(sampleOf(Float64Array.from(drawn.scores), 1), training[input]!.positive);
-  const { prevalence, interval, warnings } = solve(sample);
+  const { prevalence, interval, region, level, warnings } = solve(sample);
   const mergingFactor = "rows" in drawn ? undefined : drawn.mergingFactor;
   return {
     truth: drawn.prevalence,
@@ -64,6 +66,8 @@ function estimateSample(
     mergingFactor,
     prevalence,
     interval,
+    region,
+    level,
     warnings,
   };
 }
@@ -76,7 +80,8 @@ function prepare(material: Input, pause: Pause): (task: Task) => Promise<Outcome
       const given = material.methods[method];
       const quantifier = isQuantifier(given) ? given : quantifierFrom(given);
       const { input } = quantifier;
-      fitted = { method, input, solve: fitPacked(quantifier, material.training[input]!) };
+      const { solve } = fittingOf(fitTraining(quantifier, material.training[input]!))!;
+      fitted = { method, input, solve };
     }
     const outcomes: Outcome[] = [];
     for (let index = from; index < to; index++) {

@@ -10,19 +10,21 @@ import { measureMethods } from "./measure_methods.ts";
 import { nameMethods, type Quantifiers } from "./method_names.ts";
 import { type Protocol, sourceOf } from "./protocols/define_protocol.ts";
 import { uniformProtocol } from "./protocols/data_protocols.ts";
+import { rank, type Ranking } from "./ranking.ts";
 import { displayedReport, type Report } from "./report.ts";
 import { prepareTrial } from "./trial.ts";
 
 /** The options of {@linkcode evaluate}. Those of `train` say how its learner is trained. */
-export interface EvaluateOptions extends TrainOptions {
+export interface EvaluateOptions<Measure extends ErrorName | "winkler" = ErrorName>
+  extends TrainOptions {
   /** Turns features into scores: a learner, which is trained once, or a trained classifier. */
   learner?: Learner<Predictions> | Classifier<Predictions>;
-  /** The error measure that ranks the methods. Default: `"ae"`. */
-  error?: ErrorName;
+  /** The measure that ranks the methods; `"winkler"` ranks their intervals. Default: `"ae"`. */
+  error?: Measure;
 }
 
 /** {@linkcode EvaluateOptions} with their defaults. */
-export type EvaluateSettings = EvaluateOptions & { error: ErrorName };
+export type EvaluateSettings = EvaluateOptions<Ranking> & { error: Ranking };
 
 /** The rules of {@linkcode EvaluateOptions}. */
 export const evaluateRules: Rules<EvaluateSettings> = {
@@ -32,7 +34,7 @@ export const evaluateRules: Rules<EvaluateSettings> = {
     accepts: (value) =>
       typeof value === "function" || typeof (value as Learner)?.fit === "function",
   },
-  error: oneOf(...ERROR_NAMES),
+  error: oneOf<Ranking>(...ERROR_NAMES, "winkler"),
   ...trainRules,
   seed: optional(seedRule),
 };
@@ -42,6 +44,24 @@ export function toProtocol(test: LabelledFrame | Protocol): Protocol {
   return sourceOf(test) ? test as Protocol : uniformProtocol(test as LabelledFrame);
 }
 
+/**
+ * Compares quantifiers by their intervals' Winkler score. Those that give no intervals come last.
+ *
+ * @example
+ * ```ts
+ * import { bayesianCC, bayesianEmq, evaluate, moss, uniformProtocol } from "@prevalence/quantify";
+ *
+ * const [training, test] = [1, 2].map((seed) => moss(500, 0.5, 0.4, { seed }));
+ * const samples = uniformProtocol(test, { repeats: 5 });
+ * await evaluate([bayesianCC, bayesianEmq], training, samples, { error: "winkler" });
+ * ```
+ */
+export function evaluate(
+  quantifiers: Quantifiers,
+  training: LabelledFrame | Model,
+  test: LabelledFrame | Protocol,
+  options: EvaluateOptions<"winkler"> & { error: "winkler" },
+): Promise<Report<"winkler">>;
 /**
  * Compares quantifiers on the same test samples. Each is fitted once, and each test row is scored
  * once.
@@ -61,28 +81,36 @@ export function toProtocol(test: LabelledFrame | Protocol): Protocol {
  * report.summary.map(({ method, ae }) => [method, ae]); // the best first
  * ```
  */
-export async function evaluate(
+export function evaluate(
   quantifiers: Quantifiers,
   training: LabelledFrame | Model,
   test: LabelledFrame | Protocol,
   options?: EvaluateOptions,
-): Promise<Report> {
+): Promise<Report>;
+export async function evaluate(
+  quantifiers: Quantifiers,
+  training: LabelledFrame | Model,
+  test: LabelledFrame | Protocol,
+  options?: EvaluateOptions<Ranking>,
+): Promise<Report<Ranking>> {
   const methods = nameMethods(quantifiers);
   const settings = resolveOptions("evaluate", evaluateRules, options);
   const { error } = settings;
   const trial = await prepareTrial(methods, training, toProtocol(test), settings);
   const results = await measureMethods(methods, trial, settings);
+  const { ranked, warnings } = rank(results.map(({ summary }) => summary), error);
   return displayedReport({
     protocol: trial.protocol.name,
     classes: [...trial.classes],
     trainingPrevalence: [...trial.trainingPrevalence],
     methods: methods.map(({ name }) => name),
     error,
-    summary: results.map(({ summary }) => summary).sort((a, b) => a[error] - b[error]),
+    summary: ranked,
     rows: results.flatMap(({ rows }) => rows),
     warnings: [
       ...trial.learnt.warnings,
-      ...trial.novelties,
+      ...trial.warnings,
+      ...warnings,
       ...results.flatMap(({ warnings }) => warnings),
     ],
   });

@@ -1,3 +1,4 @@
+import { combinationsOf } from "../adaptive/combinations.ts";
 import { QuantifyError, quote } from "../core/errors.ts";
 import { isList } from "../core/column.ts";
 import type { Rule } from "../core/options.ts";
@@ -21,14 +22,6 @@ export const gridRule: Rule<Grid> = {
     typeof value === "object" && value !== null &&
     [Object.prototype, null].includes(Object.getPrototypeOf(value)),
 };
-
-function combinationsOf(grid: Grid): Combination[] {
-  return Object.entries(grid).reduce<Combination[]>(
-    (partial, [name, values]) =>
-      partial.flatMap((chosen) => Array.from(values!, (value) => ({ ...chosen, [name]: value }))),
-    [{}],
-  );
-}
 
 /** Every combination of each grid, the last option changing fastest. */
 export function expandGrids(...grids: Grid[]): Combination[][] {

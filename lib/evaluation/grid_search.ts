@@ -16,14 +16,19 @@ import {
   toProtocol,
 } from "./evaluate.ts";
 import { type Combination, expandGrids, type Grid, gridRule } from "./grid.ts";
+import { intervalColumns } from "./interval_scores.ts";
 import type { LabelledFrame } from "./labelled_data.ts";
 import { nameMethods, writeValues } from "./method_names.ts";
 import type { Protocol } from "./protocols/define_protocol.ts";
-import { errorBar, type MethodSummary } from "./report.ts";
+import { lossOf, rank, type Ranking } from "./ranking.ts";
+import { errorBars, meanHeading, type MethodSummary } from "./report.ts";
 import { prepareTrial } from "./trial.ts";
 
 /** The options of {@linkcode gridSearch}. */
-export interface GridSearchOptions<Options = Record<string, unknown>> extends EvaluateOptions {
+export interface GridSearchOptions<
+  Options = Record<string, unknown>,
+  Measure extends ErrorName | "winkler" = ErrorName,
+> extends EvaluateOptions<Measure> {
   /** The quantifier's options to tune, each with the values to try. */
   grid?: Grid<Options>;
   /** The learner's options to tune. The learner is trained once for each combination of them. */
@@ -40,9 +45,13 @@ export interface GridCandidate<Options = Record<string, unknown>>
 }
 
 /** What a grid search found. */
-export interface GridSearchResult<Options = Record<string, unknown>, Details = unknown> {
+export interface GridSearchResult<
+  Options = Record<string, unknown>,
+  Details = unknown,
+  Measure extends ErrorName | "winkler" = ErrorName,
+> {
   /** The error measure that ranks the candidates. */
-  error: ErrorName;
+  error: Measure;
   /** The candidate of least mean error; of equals, the first in the grids. */
   best: GridCandidate<Options>;
   /** All candidates, the best first. */
@@ -70,22 +79,26 @@ interface Winner {
 
 const rules = { grid: gridRule, learnerGrid: gridRule, ...evaluateRules };
 
-function searchView({ error, best, candidates, quantifier, warnings }: GridSearchResult): View {
-  const max = candidates.at(-1)![error];
+function searchView(search: GridSearchResult<Combination, unknown, Ranking>): View {
+  const { error, best, candidates, quantifier, warnings } = search;
+  const bars = errorBars(candidates, error);
+  const intervals = intervalColumns(candidates, best.bias.length, error, "level" in best.options);
   const columnsOf = (side: "options" | "learnerOptions") =>
     Object.keys(best[side]).map((name) => writeValues(candidates.map((own) => own[side][name])));
   const columns = [...columnsOf("options"), ...columnsOf("learnerOptions")];
   return {
     title: `Grid search for ${quantifier.name}`,
-    facts: [counted(candidates.length, "candidate")],
+    facts: [counted(candidates.length, "candidate"), intervals.fact],
     columns: [
       ...Object.keys(best.options),
       ...Object.keys(best.learnerOptions).map((name) => `learner's ${name}`),
-      `mean ${error.toUpperCase()}`,
+      meanHeading(error),
+      ...intervals.headings,
     ],
-    rows: candidates.map((candidate, at) => [
+    rows: candidates.map((_, at) => [
       ...columns.map((column) => column[at]),
-      errorBar(candidate, error, max),
+      bars[at],
+      ...intervals.cells[at],
     ]),
     note: "± one standard error over the samples; the best is in .quantifier and .model",
     warnings,
@@ -111,6 +124,26 @@ function configureLearner(
 }
 
 /**
+ * Tunes a quantifier by its intervals' Winkler score, which rewards narrow ones that hold the truth.
+ *
+ * @example
+ * ```ts
+ * import { bayesianCC, gridSearch, moss, uniformProtocol } from "@prevalence/quantify";
+ *
+ * const [training, validation] = [1, 2].map((seed) => moss(500, 0.5, 0.4, { seed }));
+ * await gridSearch(bayesianCC, training, uniformProtocol(validation, { repeats: 5 }), {
+ *   grid: { temperature: [1, 4] },
+ *   error: "winkler",
+ * });
+ * ```
+ */
+export function gridSearch<Options, Details>(
+  quantifier: Quantifier<Options, Details>,
+  training: LabelledFrame | Model,
+  validation: LabelledFrame | Protocol,
+  options: GridSearchOptions<NoInfer<Options>, "winkler"> & { error: "winkler" },
+): Promise<GridSearchResult<Options, Details, "winkler">>;
+/**
  * Tunes a quantifier's options, and its learner's, by their quantification error on the same
  * validation samples. The arguments are those of `evaluate`. The learner is trained once for each
  * combination of its own options, however many the quantifier has.
@@ -127,12 +160,18 @@ function configureLearner(
  * search.model.fitted([0.9, 0.8, 0.2]); // an estimate by the best candidate
  * ```
  */
-export async function gridSearch<Options, Details>(
+export function gridSearch<Options, Details>(
   quantifier: Quantifier<Options, Details>,
   training: LabelledFrame | Model,
   validation: LabelledFrame | Protocol,
   options: GridSearchOptions<NoInfer<Options>>,
-): Promise<GridSearchResult<Options, Details>> {
+): Promise<GridSearchResult<Options, Details>>;
+export async function gridSearch<Options, Details>(
+  quantifier: Quantifier<Options, Details>,
+  training: LabelledFrame | Model,
+  validation: LabelledFrame | Protocol,
+  options: GridSearchOptions<NoInfer<Options>, Ranking>,
+): Promise<GridSearchResult<Options, Details, Ranking>> {
   if (!isQuantifier(quantifier)) {
     throw new QuantifyError(
       `gridSearch needs a quantifier, such as kdeyML, not ${quote(quantifier)}`,
@@ -167,22 +206,23 @@ export async function gridSearch<Options, Details>(
         ...errors,
       };
       candidates.push(candidate);
-      if (winner && winner.candidate[error] <= candidate[error]) continue;
+      if (winner && lossOf(winner.candidate, error) <= lossOf(candidate, error)) continue;
       const { classes, positive } = settings;
       const tuned = methods[at].quantifier.with({ classes, positive });
       const learnt = tuned.input === "scores" ? trial.learnt : trial.learntFeatures!;
-      winner = { candidate, tuned, learner, learnt, warnings: [...trial.novelties, ...warnings] };
+      winner = { candidate, tuned, learner, learnt, warnings: [...trial.warnings, ...warnings] };
     }
   }
 
   const { candidate, tuned, learner, learnt, warnings } = winner!;
+  const ranking = rank(candidates, error);
   return displayed({
     error,
     best: candidate,
-    candidates: candidates.sort((first, second) => first[error] - second[error]),
+    candidates: ranking.ranked,
     quantifier: tuned,
     ...(learner && { learner: learner as Learner | Classifier }),
     model: modelFrom(tuned, learnt),
-    warnings: [...learnt.warnings, ...warnings],
-  }) as GridSearchResult<Options, Details>;
+    warnings: [...learnt.warnings, ...ranking.warnings, ...warnings],
+  }) as GridSearchResult<Options, Details, Ranking>;
 }

@@ -10,6 +10,7 @@ import {
 } from "../core/frame.ts";
 import { type Column, isColumn, isList, toList } from "../core/column.ts";
 import { checkLabelCount, type EncodedLabels, encodeLabels, type Label } from "../core/labels.ts";
+import { flatList } from "../core/predicted_classes.ts";
 import { type Sample, selectRows, toRows } from "../core/sample.ts";
 import { type Features, packTable, type Scores } from "../core/rows.ts";
 import type { InputKind } from "../core/training.ts";
@@ -26,7 +27,7 @@ export interface LabelledData {
 
 /** Labelled rows in a data frame, or in its columns. */
 export interface LabelledFrame {
-  /** The classifier's scores of each row. */
+  /** The classifier's scores of each row, or its predicted class. */
   scores?: Scores | Column;
   /** The features of each row. */
   features?: Features | DataFrame;
@@ -52,6 +53,7 @@ export type DataSubset<Data extends LabelledFrame = LabelledData> =
       ? number[]
       : Data[Kind] extends Scores | undefined ? number[][]
       : Kind extends "features" ? Record<string, unknown>[]
+      : Data[Kind] extends ArrayLike<infer Own extends Label> ? Own[]
       : number[] | number[][];
   };
 
@@ -81,8 +83,22 @@ export interface PackedData<Data extends LabelledFrame> extends EncodedLabels {
   readonly tables: Tables;
   /** The features, where they are a data frame: only a model can turn them into numbers. */
   readonly frame?: Frame;
+  /** The scores, where they are predicted classes other than numbers. */
+  readonly predicted?: readonly Label[];
   /** Gives rows back in the form in which they came. */
   subset(rows: number[]): DataSubset<Data>;
+}
+
+/** Scores that are text or booleans, if the labels are too. Numbers can wait in a table. */
+function predictedOf(
+  scores: unknown,
+  argument: string,
+  [first]: readonly Label[],
+): Label[] | undefined {
+  const list = typeof first === "number" ? undefined : flatList(scores, argument);
+  if (typeof list?.[0] !== typeof first) return undefined;
+  const { classes, codes } = encodeLabels(list as ArrayLike<Label>, undefined, argument);
+  return Array.from(codes, (code) => classes[code]);
 }
 
 /** Checks and copies labelled data. */
@@ -97,9 +113,11 @@ export function packLabelled<Data extends LabelledFrame>(
   const { classes, codes } = encodeLabels(labels.cells as ArrayLike<Label>, given, labels.argument);
   const frame = whole && copyFrame(whole, whole.names.filter((name) => name !== data.labels));
   if (frame) checkLabelCount(codes.length, frame.rows, "features", `${argument}.labels`);
+  const predicted = predictedOf(data.scores, `${argument}.scores`, classes);
+  if (predicted) checkLabelCount(codes.length, predicted.length, "scores", `${argument}.labels`);
   const tables: Tables = {};
   for (const kind of INPUT_KINDS) {
-    if (data[kind] === undefined || kind === "features" && frame) continue;
+    if (data[kind] === undefined || (kind === "features" ? frame : predicted)) continue;
     const table = tables[kind] = packTable(data[kind] as Scores, `${argument}.${kind}`);
     checkLabelCount(codes.length, table.rows, kind, `${argument}.labels`);
   }
@@ -111,9 +129,10 @@ export function packLabelled<Data extends LabelledFrame>(
       rows,
       labels: rows.map((row) => classes[codes[row]]),
       ...(scores && { scores: isFlat ? Array.from(scores.values) : toRows(scores) }),
+      ...(predicted && { scores: rows.map((row) => predicted[row]) }),
       ...(tables.features && { features: toRows(selectRows(tables.features, rows)) }),
       ...(frame && { features: recordsAt(frame, rows) }),
     } as DataSubset<Data>;
   }
-  return { classes, codes, tables, frame, subset };
+  return { classes, codes, tables, frame, predicted, subset };
 }

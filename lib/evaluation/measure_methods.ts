@@ -3,10 +3,12 @@ import type { Progress } from "../core/progress.ts";
 import type { QuantifierDescription } from "../core/quantifier.ts";
 import type { WorkerOptions } from "../learners/learner.ts";
 import { runJob } from "../learners/worker_pool.ts";
-import { type ErrorName, errorsOf } from "./error_measures.ts";
+import { errorsOf } from "./error_measures.ts";
 import { job, type Outcome, type Task } from "./estimation_job.ts";
+import { scoreIntervals } from "./interval_scores.ts";
 import type { NamedMethod } from "./method_names.ts";
 import { sourceOf } from "./protocols/define_protocol.ts";
+import type { Ranking } from "./ranking.ts";
 import { type MethodSummary, type ReportRow, summarize } from "./report.ts";
 import type { Trial } from "./trial.ts";
 
@@ -57,6 +59,7 @@ function toRow(trial: Trial, method: string, outcome: Outcome, sample: number): 
     estimate,
     ...(interval && { interval }),
     ...errorsOf(truth, estimate, size),
+    ...scoreIntervals(truth, outcome),
   };
 }
 
@@ -94,7 +97,7 @@ async function estimateAll(
 export async function measureMethods(
   methods: readonly NamedMethod[],
   trial: Trial,
-  options: WorkerOptions & { error: ErrorName },
+  options: WorkerOptions & { error: Ranking },
 ): Promise<{ rows: ReportRow[]; summary: MethodSummary; warnings: string[] }[]> {
   const samples = trial.protocol.length;
   const all = await estimateAll(methods, trial, options);

@@ -1,3 +1,4 @@
+export type { Shares } from "../core/read_shares.ts";
 export {
   ae,
   bias,
@@ -10,7 +11,6 @@ export {
   nrae,
   rae,
   se,
-  type Shares,
   type SmoothingOptions,
 } from "./error_measures.ts";
 export { evaluate, type EvaluateOptions } from "./evaluate.ts";
@@ -21,6 +21,7 @@ export {
   type GridSearchOptions,
   type GridSearchResult,
 } from "./grid_search.ts";
+export type { IntervalScores } from "./interval_scores.ts";
 export type { DataSubset, LabelledData, LabelledFrame } from "./labelled_data.ts";
 export type { Quantifiers } from "./method_names.ts";
 export { mossProtocol, type MossProtocolOptions } from "./protocols/moss_protocol.ts";
@@ -28,10 +29,12 @@ export type { LabelledSample, Protocol, SamplingOptions } from "./protocols/defi
 export {
   artificialProtocol,
   type DataSample,
+  dirichletProtocol,
   givenProtocol,
   naturalProtocol,
   type ProtocolOptions,
   uniformProtocol,
 } from "./protocols/data_protocols.ts";
+export type { ShareBounds } from "./protocols/share_bounds.ts";
 export type { MethodSummary, Report, ReportRow } from "./report.ts";
 export { split, type SplitOptions } from "./split.ts";

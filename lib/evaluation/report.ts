@@ -1,12 +1,14 @@
-import { type Bar, displayedAs, percent, rounded, type View } from "../display/display.ts";
+import { type Bar, displayedAs, rounded, type View } from "../display/display.ts";
 import { counted } from "../core/errors.ts";
 import type { Interval } from "../core/estimate.ts";
 import type { Label } from "../core/labels.ts";
 import { argmax, sum } from "../core/statistics.ts";
 import { ERROR_NAMES, type ErrorName, type Errors } from "./error_measures.ts";
+import { intervalColumns, type IntervalScores, meanScores } from "./interval_scores.ts";
+import type { Ranking } from "./ranking.ts";
 
 /** One method's estimate of one sample, with its value of each error measure. */
-export interface ReportRow extends Errors {
+export interface ReportRow extends Errors, IntervalScores {
   /** The method's name in this report. */
   method: string;
   /** The sample's index in its protocol. */
@@ -27,20 +29,18 @@ export interface ReportRow extends Errors {
   interval?: Interval;
 }
 
-/** One method over all samples, with its mean of each error measure. */
-export interface MethodSummary extends Errors {
+/** One method over all samples, with its mean of each error measure and interval score. */
+export interface MethodSummary extends Errors, IntervalScores {
   /** The method's name in this report. */
   method: string;
   /** The standard error, over the samples, of the mean that ranks the methods; 0 for one sample. */
   standardError: number;
   /** The mean of estimate − truth, for each class. */
   bias: number[];
-  /** How often a class's interval holds the sample's true share, where the method gives any. */
-  coverage?: number;
 }
 
 /** How quantifiers did on the same samples: plain data. */
-export interface Report {
+export interface Report<Measure extends ErrorName | "winkler" = ErrorName> {
   /** The name of the protocol that drew the samples. */
   protocol: string;
   /** The classes, in the order of every list of shares. */
@@ -50,7 +50,7 @@ export interface Report {
   /** The methods' names, in the order in which they were given. */
   methods: string[];
   /** The error measure that ranks the methods. */
-  error: ErrorName;
+  error: Measure;
   /** One entry for each method, the best first. */
   summary: MethodSummary[];
   /** One entry for each method and sample, method after method. */
@@ -64,51 +64,55 @@ function meanOf(rows: readonly ReportRow[], value: (row: ReportRow) => number): 
   return sum(rows.map(value)) / rows.length;
 }
 
-function coveredShare({ truth, interval }: ReportRow): number {
-  const slack = 1e-9;
-  const holds = (share: number, k: number) =>
-    interval !== undefined && interval.low[k] - slack <= share && share <= interval.high[k] + slack;
-  return truth.filter(holds).length / truth.length;
-}
-
 /** Sums up one method's rows. */
-export function summarize(rows: readonly ReportRow[], error: ErrorName): MethodSummary {
+export function summarize(rows: readonly ReportRow[], error: Ranking): MethodSummary {
   const means = Object.fromEntries(
     ERROR_NAMES.map((name) => [name, meanOf(rows, (row) => row[name])]),
   ) as Errors;
-  const spread = meanOf(rows, (row) => (row[error] - means[error]) ** 2);
+  const scores = meanScores(rows);
+  const mean = { ...means, ...scores }[error]!;
+  const scored = rows.filter((row) => row[error] !== undefined);
+  const spread = scored.length && meanOf(scored, (row) => (row[error]! - mean) ** 2);
   return {
     method: rows[0].method,
     ...means,
-    standardError: Math.sqrt(spread / Math.max(1, rows.length - 1)),
+    standardError: Math.sqrt(spread / Math.max(1, scored.length - 1)),
     bias: rows[0].truth.map((_, k) => meanOf(rows, (row) => row.estimate[k] - row.truth[k])),
-    ...(rows.some(({ interval }) => interval) && { coverage: meanOf(rows, coveredShare) }),
+    ...scores,
   };
 }
 
 /** The samples of a report, in a few words. */
-function sampleFacts({ protocol, rows, methods }: Report): string[] {
+function sampleFacts({ protocol, rows, methods }: Report<Ranking>): string[] {
   const sameSize = rows.every(({ size }) => size === rows[0].size);
   const size = sameSize ? ` of ${counted(rows[0].size, "row")}` : "";
   return [`${protocol} protocol`, counted(rows.length / methods.length, "sample") + size];
 }
 
-/** A mean error and its standard error, as a bar that is full at `max`. */
-export function errorBar(
-  summary: Omit<MethodSummary, "method">,
-  error: ErrorName,
-  max: number,
-): Bar {
-  const value = summary[error];
-  return { value, max, text: `${rounded(value)} ± ${rounded(summary.standardError)}` };
+/** The heading of a measure's mean. */
+export function meanHeading(error: Ranking): string {
+  return `mean ${error === "winkler" ? "Winkler score" : error.toUpperCase()}`;
+}
+
+/** Each mean error and its standard error, as a bar that is full at the largest. */
+export function errorBars(
+  entries: readonly Omit<MethodSummary, "method">[],
+  error: Ranking,
+): (Bar | undefined)[] {
+  const max = Math.max(...entries.map((entry) => entry[error] ?? 0));
+  return entries.map(({ [error]: value, standardError }) =>
+    value === undefined
+      ? undefined
+      : { value, max, text: `${rounded(value)} ± ${rounded(standardError)}` }
+  );
 }
 
 /** How a report shows itself. */
-export function reportView(report: Report): View {
+export function reportView(report: Report<Ranking>): View {
   const { classes, error, summary, warnings } = report;
-  const max = Math.max(...summary.map((entry) => entry[error]));
+  const bars = errorBars(summary, error);
   const second = error === "ae" ? "rae" : "ae";
-  const hasCoverage = summary.some(({ coverage }) => coverage !== undefined);
+  const intervals = intervalColumns(summary, classes.length, error);
   const signed = (value: number) => (value < 0 ? "" : "+") + value.toFixed(4);
   const biasCell = (bias: number[]) => {
     if (classes.length === 2) return signed(bias[1]);
@@ -117,20 +121,20 @@ export function reportView(report: Report): View {
   };
   return {
     title: "Evaluation",
-    facts: sampleFacts(report),
+    facts: [...sampleFacts(report), intervals.fact],
     columns: [
       "method",
-      `mean ${error.toUpperCase()}`,
-      `mean ${second.toUpperCase()}`,
+      meanHeading(error),
+      meanHeading(second),
       classes.length === 2 ? `bias (${classes[1]})` : "largest bias",
-      ...(hasCoverage ? ["coverage"] : []),
+      ...intervals.headings,
     ],
-    rows: summary.map((entry) => [
+    rows: summary.map((entry, at) => [
       entry.method,
-      errorBar(entry, error, max),
+      bars[at],
       entry[second],
       biasCell(entry.bias),
-      ...(hasCoverage ? [entry.coverage === undefined ? undefined : percent(entry.coverage)] : []),
+      ...intervals.cells[at],
     ]),
     note: "± one standard error over the samples; every measure is in .summary and .rows",
     warnings,
@@ -138,4 +142,6 @@ export function reportView(report: Report): View {
 }
 
 /** Gives a report its display. */
-export const displayedReport: (report: Report) => Report = displayedAs(reportView);
+export const displayedReport: (report: Report<Ranking>) => Report<Ranking> = displayedAs(
+  reportView,
+);

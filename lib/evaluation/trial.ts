@@ -1,12 +1,18 @@
-import { QuantifyError, quote, unreadable } from "../core/errors.ts";
+import { counted, QuantifyError, quote, unreadable } from "../core/errors.ts";
 import { columnOf, frameOf } from "../core/frame.ts";
 import type { Label, LabelOptions } from "../core/labels.ts";
 import type { Predictions } from "../core/predicted_classes.ts";
-import { fittingOf } from "../core/quantifier.ts";
-import { withValues } from "../core/sample.ts";
+import { fittingOf, needsOf } from "../core/quantifier.ts";
+import { type Sample, toRows, withValues } from "../core/sample.ts";
 import { checkScores } from "../core/scores.ts";
 import { normalize } from "../core/statistics.ts";
-import { type InputKind, packTraining, positiveIndex, type Training } from "../core/training.ts";
+import {
+  type InputKind,
+  packTest,
+  packTraining,
+  positiveIndex,
+  type Training,
+} from "../core/training.ts";
 import { noveltyChecker } from "../learners/encoding/novelty.ts";
 import { isTable } from "../learners/encoding/table.ts";
 import { classCounts } from "../learners/examples.ts";
@@ -40,8 +46,8 @@ export interface Trial extends Material {
   readonly learnt: TrainedLearner;
   /** The same for a method that reads features, if there is one. */
   readonly learntFeatures?: TrainedLearner;
-  /** Warnings of test cells unlike the training cells. */
-  readonly novelties: readonly string[];
+  /** Warnings of test cells unlike the training cells, and of groups on both sides. */
+  readonly warnings: readonly string[];
 }
 
 /** The options that bear on how a trial is set up. */
@@ -108,6 +114,13 @@ function modelSide(
   if (unused) {
     throw new QuantifyError(`Cannot use ${unused} with a model, which is trained already`);
   }
+  const ungrouped = !training.groups &&
+    methods.find(({ quantifier }) => needsOf(quantifier).groups);
+  if (ungrouped) {
+    throw new QuantifyError(
+      `Cannot evaluate ${ungrouped.name}: the model was trained without the option groups`,
+    );
+  }
   const readsFeatures = model.classifier || training.input === "features";
   return {
     ...training,
@@ -168,6 +181,28 @@ function checkInputs(methods: readonly NamedMethod[], side: string, has: Tables<
   throw new QuantifyError(`Cannot evaluate ${name}: ${side} has no ${input}${hint}`);
 }
 
+/** Checks the test rows' scores or predicted classes against the training scores. */
+function matchScores(training: Training, scores: Sample | readonly Label[]): Sample {
+  if (!("width" in scores)) return packTest(training, scores);
+  const { classes, positive, predictedClasses } = training;
+  const { values, width } = scores;
+  if (predictedClasses) return packTest(training, width === 1 ? values : toRows(scores));
+  // The protocol's own rows stay as they were given.
+  const copy = withValues(scores, values.slice(), width);
+  return checkScores(copy, "test.scores", classes.length, positive);
+}
+
+/** A method that has learnt from a group does better on it than it would on a new one. */
+function seenGroupWarnings({ groups }: Training, tested: readonly Label[] = []): string[] {
+  const known = new Set(groups?.names);
+  const seen = tested.filter((group) => known.has(group));
+  return seen.length === 0 ? [] : [
+    `The training rows have ${seen.length} of the ${counted(tested.length, "test group")} too, ` +
+    `such as ${quote(seen[0])}, so the errors may understate those on a new group. To keep each ` +
+    "group on one side, give split the option groups.",
+  ];
+}
+
 /** Checks the data, trains the learner if a method needs it, and scores the test rows once. */
 export async function prepareTrial(
   methods: readonly NamedMethod[],
@@ -182,9 +217,11 @@ export async function prepareTrial(
   if (!isModel(data)) checkLabelled(data, "training");
   checkLearning(data, options);
   const { learner } = options;
-  const { plan, tables: { scores, features }, frame } = sourceOf(protocol)!;
+  const { plan, tables, frame, predicted, groups } = sourceOf(protocol)!;
+  const { features } = tables;
+  const scores = predicted ?? tables.scores;
   const side = isModel(data) ? modelSide(methods, data, options) : dataSide(methods, data, options);
-  const { classes, positive, prevalence: trainingPrevalence, ready, examples, shape } = side;
+  const { classes, prevalence: trainingPrevalence, ready, examples, shape } = side;
   const readyAs = (kind: InputKind) => ready?.training.input === kind ? ready : undefined;
   const isRead = (kind: InputKind) => methods.some(({ quantifier }) => quantifier.input === kind);
 
@@ -214,11 +251,8 @@ export async function prepareTrial(
   const predictor = predictorOf(learntScores?.classifier as unknown);
   const test: Tables = { features: learntFeatures && featuresOf(rows!, learntFeatures.encoding) };
   if (predictor && rows) test.scores = scoreRows(predictor, rows);
-  else if (learntScores && scores) {
-    // The protocol's own rows stay as they were given.
-    const copy = withValues(scores, scores.values.slice(), scores.width);
-    test.scores = checkScores(copy, "test.scores", classes.length, positive);
-  }
+  else if (learntScores && scores) test.scores = matchScores(learntScores.training, scores);
+  const learnt = (learntScores ?? learntFeatures)!;
   const encoding = predictor?.encoding ?? learntFeatures?.encoding;
   return {
     training: { scores: learntScores?.training, features: learntFeatures?.training },
@@ -228,8 +262,11 @@ export async function prepareTrial(
     classes,
     trainingPrevalence,
     positions,
-    learnt: (learntScores ?? learntFeatures)!,
+    learnt,
     learntFeatures,
-    novelties: encoding && rows && isTable(rows) ? noveltyChecker(encoding, rows)() : [],
+    warnings: [
+      ...(encoding && rows && isTable(rows) ? noveltyChecker(encoding, rows)() : []),
+      ...seenGroupWarnings(learnt.training, groups),
+    ],
   };
 }

@@ -23,6 +23,7 @@ export type { MethodPlotOptions } from "./figures/methods/class_pair.ts";
 
 // Results
 export { plotBacktest } from "./figures/results/backtest.ts";
+export { type EllipsesPlotOptions, plotEllipses } from "./figures/results/ellipses.ts";
 export { type EstimatesPlotOptions, plotEstimates } from "./figures/results/estimates.ts";
 export { type LinesPlotOptions, plotLines } from "./figures/results/lines.ts";
 export {

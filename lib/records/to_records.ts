@@ -7,6 +7,7 @@ import type { GridSearchResult } from "../evaluation/grid_search.ts";
 import type { Report } from "../evaluation/report.ts";
 import type { Summary } from "../summaries/summary.ts";
 import type { AuditDifference, AuditPlan } from "../uncertainty/audit/mod.ts";
+import type { ConfidenceEllipse } from "../uncertainty/regions/mod.ts";
 import { boundsOf, estimateRecords, type FlatRecord } from "./estimate_records.ts";
 
 /** Whether a value has a list under each of these keys. */
@@ -53,6 +54,18 @@ function differenceRecords(difference: AuditDifference): FlatRecord[] {
     change: change[k],
     ...boundsOf(interval, k),
     level,
+    warnings: warnings.join(" "),
+  }));
+}
+
+function ellipseRecords(ellipse: ConfidenceEllipse): FlatRecord[] {
+  const { classes, mean, bounds, level, geometry, warnings } = ellipse;
+  return classes.map((label, k) => ({
+    class: label,
+    mean: mean[k],
+    ...boundsOf(bounds, k),
+    level,
+    geometry,
     warnings: warnings.join(" "),
   }));
 }
@@ -104,6 +117,9 @@ function recordsOf(result: unknown): FlatRecord[] {
   if (hasLists<AuditDifference>(result, "groups", "change")) return differenceRecords(result);
   if (hasLists<AuditPlan>(result, "rows", "probabilities")) {
     return result.rows.map((row) => ({ row, probability: result.probabilities[row] }));
+  }
+  if (hasLists<ConfidenceEllipse>(result, "classes", "mean", "draws")) {
+    return ellipseRecords(result);
   }
   if (hasLists<Summary>(result, "scores", "weights")) return summaryRecords(result);
   if (hasLists<BacktestedDetails>(result, "members", "past")) return backtestRecords(result);

@@ -1,4 +1,14 @@
-import { backtested, bootstrap, cc, evaluate, moss, pacc, uniformProtocol } from "../../mod.ts";
+import {
+  backtested,
+  bayesianCC,
+  bootstrap,
+  cc,
+  confidenceEllipse,
+  evaluate,
+  moss,
+  pacc,
+  uniformProtocol,
+} from "../../mod.ts";
 import * as plot from "../../lib/plot/mod.ts";
 
 /** Every kind of figure, with a class and a method called `name`. */
@@ -42,6 +52,9 @@ export async function gallery(name: string): Promise<Record<string, plot.Figure>
       }, test.scores),
       { title: name },
     ),
+    plotEllipses: plot.plotEllipses({
+      [name]: confidenceEllipse(bayesianCC(three, three, three, { draws: 100 })),
+    }, { truth: [0.3, 0.3, 0.4] }),
     plotLines: plot.plotLines([1, 2], { [name]: [3, 4] }, { xLabel: name, yLabel: name }),
     withSlider: plot.withSlider(
       name,

@@ -2,9 +2,9 @@ import type { Frame } from "../../core/frame.ts";
 import { type Groups, rowsByGroup } from "../../core/groups.ts";
 import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import { type EncodedLabels, type Label, labelRules, rowsByClass } from "../../core/labels.ts";
-import { resolveOptions, type Rules } from "../../core/options.ts";
+import { between, checked, resolveOptions, type Rules } from "../../core/options.ts";
 import { groupsRule, readGroups } from "../../learners/pack_examples.ts";
-import { readShares } from "../error_measures.ts";
+import { readShares } from "../../core/read_shares.ts";
 import {
   type DataSubset,
   type LabelledData,
@@ -12,10 +12,20 @@ import {
   packLabelled,
 } from "../labelled_data.ts";
 import { type Design, draw, type Plan, type RowDraw } from "./sampling_plan.ts";
-import { gridSize } from "./simplex_grid.ts";
+import { samplerOf } from "./dirichlet.ts";
+import {
+  boundsRules,
+  perClass,
+  perClassRule,
+  type RowBounds,
+  rowBoundsOf,
+  type ShareBounds,
+} from "./share_bounds.ts";
+import { boundedGrid, gridSize } from "./simplex_grid.ts";
 import {
   defineProtocol,
   type LabelledSample,
+  MAX_SAMPLES,
   pointsRule,
   type Protocol,
   sampleCount,
@@ -40,6 +50,8 @@ export type DataSample<Data extends LabelledFrame = LabelledData> =
 
 type Settings = Required<SamplingOptions> & Pick<ProtocolOptions, "classes">;
 
+type BoundedSettings = Settings & Required<ShareBounds>;
+
 /** What sets one protocol apart from the others. */
 interface Layout {
   design: Design;
@@ -51,13 +63,20 @@ function protocolRules(repeats: number): Rules<Settings> {
   return { ...samplingRules(repeats), classes: labelRules.classes };
 }
 
+function boundedRules(repeats: number): Rules<BoundedSettings> {
+  return { ...protocolRules(repeats), ...boundsRules };
+}
+
+function isDrawn(design: Design, k: number): boolean {
+  if (design.kind === "given") return design.prevalences.some((shares) => shares[k] > 0);
+  return design.kind !== "dirichlet" || design.bounds?.high[k] !== 0;
+}
+
 function poolsOf(design: Design, labels: EncodedLabels): number[][] {
   if (design.kind === "groups") return [];
   if (design.kind === "natural") return [[...labels.codes.keys()]];
   const pools = rowsByClass(labels);
-  const isDrawn = (k: number) =>
-    design.kind !== "given" || design.prevalences.some((shares) => shares[k] > 0);
-  const empty = labels.classes.find((_, k) => pools[k].length === 0 && isDrawn(k));
+  const empty = labels.classes.find((_, k) => pools[k].length === 0 && isDrawn(design, k));
   if (empty === undefined) return pools;
   throw unreadable("test.labels", `the class ${quote(empty)} has no rows to draw from`);
 }
@@ -68,7 +87,7 @@ function dataProtocol<Data extends LabelledFrame>(
   { sampleSize, repeats, seed, classes: given }: Settings,
   layOut: (labels: EncodedLabels, frame?: Frame) => Layout,
 ): Protocol<DataSample<Data>> {
-  const { tables, frame, subset, ...encoded } = packLabelled(test, "test", given);
+  const { tables, frame, predicted, subset, ...encoded } = packLabelled(test, "test", given);
   const { classes, codes } = encoded;
   if (classes.length < 2) {
     throw unreadable("test.labels", `every row is ${quote(classes[0])}; samples need two classes`);
@@ -84,15 +103,23 @@ function dataProtocol<Data extends LabelledFrame>(
     pools,
     classCount: classes.length,
   };
-  return defineProtocol({ name, classes, length }, { plan, tables, frame, groups }, (index) => {
+  const source = { plan, tables, frame, predicted, groups };
+  return defineProtocol({ name, classes, length }, source, (index) => {
     const { rows, prevalence } = draw(plan, index) as RowDraw;
     return { prevalence, ...(groups && { group: groups[index] }), ...subset(rows) };
   });
 }
 
+function dirichletDesign(concentration: readonly number[], bounds?: RowBounds): Design {
+  const design = { kind: "dirichlet", concentration, bounds } as const;
+  // Whatever cannot be drawn is refused now, not in the middle of a run.
+  samplerOf(design);
+  return design;
+}
+
 /**
  * Samples whose prevalences are drawn uniformly from all possible ones (the UPP of the
- * literature). It suits any number of classes.
+ * literature), or from all between `minShare` and `maxShare`. It suits any number of classes.
  *
  * @example
  * ```ts
@@ -106,16 +133,66 @@ function dataProtocol<Data extends LabelledFrame>(
  */
 export function uniformProtocol<Data extends LabelledFrame>(
   test: Data,
-  options?: ProtocolOptions,
+  options?: ProtocolOptions & ShareBounds,
 ): Protocol<DataSample<Data>> {
-  const settings = resolveOptions("uniformProtocol", protocolRules(200), options);
-  const layout: Layout = { design: { kind: "uniform" }, length: settings.repeats };
-  return dataProtocol("uniform", test, settings, () => layout);
+  const settings = resolveOptions("uniformProtocol", boundedRules(200), options);
+  return dataProtocol("uniform", test, settings, ({ classes }) => {
+    const bounds = rowBoundsOf(settings, classes);
+    return {
+      design: bounds ? dirichletDesign(classes.map(() => 1), bounds) : { kind: "uniform" },
+      length: settings.repeats,
+    };
+  });
+}
+
+const concentrationRule = perClassRule(between(1, 1e-3, 1e6));
+
+/**
+ * Samples whose prevalences are drawn from a Dirichlet distribution, with one `concentration` for
+ * all classes or one for each. 1 is uniform; below it most rows are of one class, and far above it
+ * the shares stay near the concentrations' own proportions. It draws 100 samples by default.
+ *
+ * @example
+ * ```ts
+ * import { dirichletProtocol, moss } from "@prevalence/quantify";
+ *
+ * const samples = dirichletProtocol(moss(1000, 0.5, 0.3), [45, 5], { minShare: 0.02 });
+ * samples.at(0).prevalence; // about [0.9, 0.1]
+ * ```
+ */
+export function dirichletProtocol<Data extends LabelledFrame>(
+  test: Data,
+  concentration: number | readonly number[],
+  options?: ProtocolOptions & ShareBounds,
+): Protocol<DataSample<Data>> {
+  const given = checked("dirichletProtocol", "concentration", concentrationRule, concentration);
+  const settings = resolveOptions("dirichletProtocol", boundedRules(100), options);
+  return dataProtocol("dirichlet", test, settings, ({ classes }) => ({
+    design: dirichletDesign(
+      perClass("concentration", given, classes),
+      rowBoundsOf(settings, classes),
+    ),
+    length: settings.repeats,
+  }));
+}
+
+function boundedGridLayout(bounds: RowBounds, points: number, repeats: number): Layout {
+  const prevalences = boundedGrid(bounds, points - 1, MAX_SAMPLES / repeats);
+  if (prevalences?.length) {
+    return { design: { kind: "given", prevalences }, length: prevalences.length * repeats };
+  }
+  const reason = prevalences
+    ? "none of its prevalences is between minShare and maxShare. Raise points"
+    : `it has over ${MAX_SAMPLES.toLocaleString("en")} samples. Lower points or repeats`;
+  throw new QuantifyError(
+    `Cannot use a grid of ${points} points: ${reason}, or use uniformProtocol`,
+  );
 }
 
 /**
  * Samples at every prevalence of an even grid (the APP of the literature). Each class's share takes
- * `points` values from 0 to 1 (default: 21). A grid of over 100,000 samples is refused.
+ * `points` values from 0 to 1 (default: 21). With `minShare` or `maxShare`, the grid is laid over
+ * the shares that they allow. A grid of over 100,000 samples is refused.
  *
  * @example
  * ```ts
@@ -128,16 +205,18 @@ export function uniformProtocol<Data extends LabelledFrame>(
  */
 export function artificialProtocol<Data extends LabelledFrame>(
   test: Data,
-  options?: ProtocolOptions & { points?: number },
+  options?: ProtocolOptions & ShareBounds & { points?: number },
 ): Protocol<DataSample<Data>> {
-  const rules = { ...protocolRules(10), points: pointsRule };
-  const settings = resolveOptions<Settings & { points: number }>(
+  const rules = { ...boundedRules(10), points: pointsRule };
+  const settings = resolveOptions<BoundedSettings & { points: number }>(
     "artificialProtocol",
     rules,
     options,
   );
   const units = settings.points - 1;
   return dataProtocol("artificial", test, settings, ({ classes }) => {
+    const bounds = rowBoundsOf(settings, classes);
+    if (bounds) return boundedGridLayout(bounds, settings.points, settings.repeats);
     const remedy =
       `For ${classes.length} classes, lower points or repeats, or use uniformProtocol.`;
     const length = sampleCount(gridSize(units, classes.length), settings.repeats, remedy);

@@ -46,12 +46,14 @@ export interface Source {
   readonly tables: Tables;
   /** The features, where they are a data frame. */
   readonly frame?: Frame;
+  /** The scores, where they are predicted classes other than numbers. */
+  readonly predicted?: readonly Label[];
   /** The name of each sample, where samples are groups of rows. */
   readonly groups?: readonly Label[];
 }
 
 /** The most samples in a protocol: a report keeps a row for each sample and method. */
-const MAX_SAMPLES = 100_000;
+export const MAX_SAMPLES = 100_000;
 
 const MAX_SAMPLE_SIZE = 10_000_000;
 

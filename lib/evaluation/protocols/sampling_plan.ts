@@ -1,10 +1,12 @@
 import { createRandom, type Random, type Seed, shuffle, uniformShares } from "../../core/random.ts";
 import { moss } from "../../primitives/moss.ts";
+import { type Dirichlet, samplerOf } from "./dirichlet.ts";
 import { apportion, gridPoint } from "./simplex_grid.ts";
 
 /** How each kind of protocol chooses its samples. */
 export type Design =
   | { kind: "uniform" }
+  | { kind: "dirichlet" } & Dirichlet
   | { kind: "natural" }
   | { kind: "grid"; units: number }
   | { kind: "given"; prevalences: readonly (readonly number[])[] }
@@ -80,6 +82,8 @@ export function draw(plan: Plan, index: number): RowDraw | MossDraw {
   switch (design.kind) {
     case "uniform":
       return drawAt(plan, uniformShares(classCount, random), random);
+    case "dirichlet":
+      return drawAt(plan, samplerOf(design)(random), random);
     case "natural":
       return drawAt(plan, [1], random);
     case "grid":

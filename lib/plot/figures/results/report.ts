@@ -2,7 +2,8 @@ import { quote, unreadable } from "../../../core/errors.ts";
 import { type Label, labelRules } from "../../../core/labels.ts";
 import { listOf, optional, resolveOptions, type Rules } from "../../../core/options.ts";
 import { quantile, sum } from "../../../core/statistics.ts";
-import type { Report } from "../../../evaluation/report.ts";
+import type { ErrorName } from "../../../evaluation/error_measures.ts";
+import { meanHeading, type Report } from "../../../evaluation/report.ts";
 import type { Figure } from "../../figure.ts";
 import { axis, framed, rowAxis, shareAxis, textRule, type TitleOptions } from "../frame.ts";
 import { placeOf } from "../../style.ts";
@@ -66,7 +67,7 @@ function curveOf(
   };
 }
 
-function readReport(report: Report, options: ClassPlotOptions) {
+function readReport(report: Report<ErrorName | "winkler">, options: ClassPlotOptions) {
   if (!Array.isArray(report?.rows) || !Array.isArray(report.methods)) {
     throw unreadable("report", `expected the result of evaluate, not ${quote(report)}`);
   }
@@ -99,7 +100,10 @@ function readReport(report: Report, options: ClassPlotOptions) {
  * plotDiagonal(await evaluate([cc, hdy], training, test));
  * ```
  */
-export function plotDiagonal(report: Report, options?: ClassPlotOptions): Figure {
+export function plotDiagonal(
+  report: Report<ErrorName | "winkler">,
+  options?: ClassPlotOptions,
+): Figure {
   const own = resolveOptions("plotDiagonal", classRules, options);
   const { methods, columns, subject } = readReport(report, own);
   const curves = methods.map(({ rows, ...method }) => {
@@ -137,7 +141,10 @@ export function plotDiagonal(report: Report, options?: ClassPlotOptions): Figure
  * plotBias(await evaluate([cc, hdy], training, test));
  * ```
  */
-export function plotBias(report: Report, options?: ClassPlotOptions): Figure {
+export function plotBias(
+  report: Report<ErrorName | "winkler">,
+  options?: ClassPlotOptions,
+): Figure {
   const own = resolveOptions("plotBias", classRules, options);
   const { methods, columns, subject } = readReport(report, own);
   const names = methods.map(({ name }) => name);
@@ -172,19 +179,22 @@ export function plotBias(report: Report, options?: ClassPlotOptions): Figure {
  * plotErrorByShift(await evaluate([cc, hdy], training, test));
  * ```
  */
-export function plotErrorByShift(report: Report, options?: ReportPlotOptions): Figure {
+export function plotErrorByShift(
+  report: Report<ErrorName | "winkler">,
+  options?: ReportPlotOptions,
+): Figure {
   const own = resolveOptions("plotErrorByShift", rules, options);
   const { methods } = readReport(report, own);
-  const curves = methods.map(({ rows, ...method }) =>
-    curveOf(
-      method,
-      rows.map((row) => [row.shift, row[report.error]]),
-      (errors) => ({ value: mean(errors) }),
-    )
-  );
+  const curves = methods.flatMap(({ rows, ...method }) => {
+    // Only a method that gives intervals has a Winkler score.
+    const pairs = rows.flatMap(({ shift, [report.error]: error }) =>
+      error === undefined ? [] : [[shift, error]]
+    );
+    return pairs.length > 0 ? [curveOf(method, pairs, (errors) => ({ value: mean(errors) }))] : [];
+  });
   return framed(asBands(curves), {
     title: own.title ?? "Error by shift",
     x: shareAxis("shift from the training prevalence"),
-    y: axis(`mean ${report.error.toUpperCase()}`, { rangemode: "tozero" }),
+    y: axis(meanHeading(report.error), { rangemode: "tozero" }),
   });
 }

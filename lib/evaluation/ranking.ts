@@ -1,0 +1,31 @@
+import { QuantifyError } from "../core/errors.ts";
+import type { ErrorName, Errors } from "./error_measures.ts";
+import type { IntervalScores } from "./interval_scores.ts";
+
+/** A measure by which methods can be ranked. */
+export type Ranking = ErrorName | "winkler";
+
+/** What ranks an entry. One without intervals loses to any that has them. */
+export function lossOf(entry: Errors & IntervalScores, error: Ranking): number {
+  return entry[error] ?? Number.MAX_VALUE;
+}
+
+/** The entries with the best first, and any reason to distrust that order. */
+export function rank<Entry extends Errors & IntervalScores>(
+  entries: readonly Entry[],
+  error: Ranking,
+): { ranked: Entry[]; warnings: string[] } {
+  const ranked = entries.toSorted((first, second) => lossOf(first, error) - lossOf(second, error));
+  if (ranked[0][error] === undefined) {
+    throw new QuantifyError(
+      'Cannot use error: "winkler": no method gave intervals. Wrap one in bootstrap, or use a ' +
+        "Bayesian method or backtested",
+    );
+  }
+  const levels = new Set(entries.flatMap(({ level }) => level ?? []));
+  const warnings = error !== "winkler" || levels.size === 1 ? [] : [
+    `The intervals have the levels ${[...levels].join(", ")}. A lower level has a lower Winkler ` +
+    "score in any case, so only those of one level can be ranked.",
+  ];
+  return { ranked, warnings };
+}

@@ -1,0 +1,182 @@
+import { isList } from "../../core/column.ts";
+import { counted, QuantifyError, quote, unreadable } from "../../core/errors.ts";
+import type { Estimate, Interval } from "../../core/estimate.ts";
+import type { Label } from "../../core/labels.ts";
+import { oneOf, optional, resolveOptions } from "../../core/options.ts";
+import { normalize } from "../../core/statistics.ts";
+import { displayedAs, percent } from "../../display/display.ts";
+import { levelRule } from "../audit/inputs.ts";
+import { readShares, type Shares } from "../../core/read_shares.ts";
+import { fitEllipse, type SimplexEllipse } from "./simplex_ellipse.ts";
+
+/** The options of {@linkcode confidenceEllipse}. */
+export interface EllipseOptions {
+  /** The chance that the ellipse holds the shares. Default: the estimate's own level, or 0.95. */
+  level?: number;
+  /**
+   * Where it is an ellipse: over the shares (`"euclidean"`, the default), or over their centred
+   * log-ratios (`"aitchison"`), where it bends with the edges of the simplex and never crosses them.
+   */
+  geometry?: "euclidean" | "aitchison";
+}
+
+/** A region that holds all classes' shares at once, and follows how they vary together. */
+export interface ConfidenceEllipse extends Required<EllipseOptions> {
+  /** The classes, in the order of every list of shares. */
+  classes: Label[];
+  /** Its centre: the draws' mean, which in the Aitchison geometry is the geometric one. */
+  mean: number[];
+  /** A box around it. Not all shares within the box are in the ellipse. */
+  bounds: Interval;
+  /** The draws that it was fitted to. */
+  draws: number[][];
+  /** What the estimate assumes, and so the ellipse too. */
+  assumes?: string;
+  /** Reasons to distrust it, the estimate's among them. */
+  warnings: string[];
+  /** Whether it holds these shares: a list, or an estimate or a sample that has one. */
+  contains(shares: Shares): boolean;
+  /** The part of all possible prevalences that it holds, from 10,000 seeded points. */
+  amplitude(): number;
+}
+
+const rules = { level: optional(levelRule), geometry: oneOf("euclidean", "aitchison") };
+
+/** The work grows with the cube of the classes. */
+const MOST_CLASSES = 200;
+
+/** With this many draws for each dimension, the covariance's noise costs 3 points of coverage. */
+const DRAWS_PER_DIMENSION = 20;
+
+function readDraws(source: Estimate | readonly ArrayLike<number>[]): number[][] {
+  const given = isList(source) ? source : Object((source as Estimate)?.details).draws;
+  if (!isList(given) || given.length === 0) {
+    const what = isList((source as Estimate)?.prevalence) ? "this estimate" : quote(source);
+    throw new QuantifyError(
+      `Cannot fit an ellipse to ${what}: it has no draws. Give an estimate by a Bayesian method ` +
+        "or by bootstrap(…, { keepDraws: true }), or a list of drawn shares",
+    );
+  }
+  const draws = Array.from(given, (draw, at) => readShares(draw as Shares, `draws[${at}]`));
+  const classes = draws[0].length;
+  const odd = draws.findIndex((draw) => draw.length !== classes);
+  if (odd >= 0) {
+    throw unreadable(`draws[${odd}]`, `it has ${draws[odd].length} shares, not ${classes}`);
+  }
+  if (classes <= MOST_CLASSES && draws.length > classes) return draws.map(normalize);
+  const reason = classes > MOST_CLASSES
+    ? `the most is ${MOST_CLASSES}`
+    : `it takes more draws than classes, not ${draws.length}`;
+  throw new QuantifyError(`Cannot fit an ellipse to ${classes} classes: ${reason}`);
+}
+
+function fitWarnings(
+  { fixed, floors, contains }: SimplexEllipse,
+  draws: readonly number[][],
+  classes: readonly Label[],
+  level: number,
+): string[] {
+  const dimensions = classes.length - fixed.length - 1;
+  if (dimensions < 1) return ["The draws are all the same, so the ellipse is a single point."];
+  const warnings: string[] = [];
+  if (fixed.length > 0) {
+    warnings.push(
+      `Every draw has the same share of ${
+        quote(fixed.map((k) => classes[k]))
+      }, so the ellipse is ` +
+        "flat: it holds no other share there, however near.",
+    );
+  }
+  const needed = DRAWS_PER_DIMENSION * dimensions;
+  if (draws.length < needed) {
+    warnings.push(
+      `The ellipse is too small: it rests on ${counted(draws.length, "draw")}, and ` +
+        `${classes.length} classes need at least ${needed}.`,
+    );
+  }
+  const floored = classes.filter((_, k) => floors[k] > 0);
+  if (floored.length > 0) {
+    warnings.push(
+      `Some draws give ${quote(floored)} a share of 0, which has no logarithm, so half of the ` +
+        'least share drawn stands in. On the edge of the simplex, geometry: "euclidean" is safer.',
+    );
+  }
+  const held = draws.filter(contains).length / draws.length;
+  const noise = Math.sqrt(level * (1 - level) / draws.length);
+  if (held < level - Math.max(3 * noise, (1 - level) / 2)) {
+    warnings.push(
+      `The ellipse holds only ${percent(held)} of the draws, which are far from normal in this ` +
+        "geometry. Try the other one.",
+    );
+  }
+  return warnings;
+}
+
+const displayed = displayedAs((ellipse: ConfidenceEllipse) => {
+  const { classes, mean, bounds: { low, high }, level, geometry, assumes, warnings } = ellipse;
+  return {
+    title: `${+(100 * level).toFixed(4)}% ellipse`,
+    facts: [
+      geometry,
+      counted(ellipse.draws.length, "draw"),
+      `amplitude ${percent(ellipse.amplitude())}`,
+    ],
+    columns: ["class", "mean", "within"],
+    rows: classes.map((label, k) => [
+      String(label),
+      { value: mean[k], text: percent(mean[k]), low: low[k], high: high[k] },
+      `${percent(low[k])} to ${percent(high[k])}`,
+    ]),
+    note: assumes && `The ellipse assumes that ${assumes}.`,
+    warnings,
+  };
+});
+
+/**
+ * A region for all classes' shares at once, from the draws of a Bayesian method or of `bootstrap`
+ * with `keepDraws`, or from a list of drawn shares. It holds the shares whose squared Mahalanobis
+ * distance from the draws' mean is within the level's quantile of χ², with one degree of freedom
+ * fewer than the classes that vary.
+ *
+ * @example
+ * ```ts
+ * import { bayesianCC, confidenceEllipse } from "@prevalence/quantify";
+ *
+ * const labels = Array.from({ length: 300 }, (_, row) => ["bug", "idea", "praise"][row % 3]);
+ * const ellipse = confidenceEllipse(bayesianCC(labels, labels, labels), { level: 0.9 });
+ * ellipse.contains([0.3, 0.35, 0.35]); // true
+ * ellipse.contains([0.2, 0.4, 0.4]); // false
+ * ```
+ */
+export function confidenceEllipse(
+  estimate: Estimate | readonly ArrayLike<number>[],
+  options?: EllipseOptions,
+): ConfidenceEllipse {
+  const { geometry, level: chosen } = resolveOptions("confidenceEllipse", rules, options);
+  const draws = readDraws(estimate);
+  const known = estimate as Partial<Estimate>;
+  const classes = [...known.classes ?? draws[0].keys()];
+  const level = chosen ?? known.level ?? levelRule.default;
+  const fitted = fitEllipse(draws, level, geometry);
+  return displayed({
+    classes,
+    level,
+    geometry,
+    mean: fitted.mean,
+    bounds: structuredClone(fitted.bounds),
+    draws,
+    ...(known.assumes && { assumes: known.assumes }),
+    warnings: [...known.warnings ?? [], ...fitWarnings(fitted, draws, classes, level)],
+    contains(given: Shares) {
+      const shares = readShares(given, "shares");
+      // Plain draws have no names to check against.
+      const named = known.classes && (given as Partial<Estimate>).classes;
+      if (shares.length === classes.length && !named?.some((label, k) => label !== classes[k])) {
+        return fitted.contains(normalize(shares));
+      }
+      const found = named ? `its classes are ${quote(named)}` : `it has ${shares.length} shares`;
+      throw unreadable("shares", `${found}, but the ellipse's classes are ${quote(classes)}`);
+    },
+    amplitude: fitted.amplitude,
+  });
+}

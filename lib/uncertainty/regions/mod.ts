@@ -1,0 +1,5 @@
+export {
+  type ConfidenceEllipse,
+  confidenceEllipse,
+  type EllipseOptions,
+} from "./confidence_ellipse.ts";
