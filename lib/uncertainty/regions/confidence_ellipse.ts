@@ -2,10 +2,9 @@ import { isList } from "../../core/column.ts";
 import { counted, QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import type { Estimate, Interval } from "../../core/estimate.ts";
 import type { Label } from "../../core/labels.ts";
-import { oneOf, optional, resolveOptions } from "../../core/options.ts";
+import { levelRule, oneOf, optional, resolveOptions } from "../../core/options.ts";
 import { normalize } from "../../core/statistics.ts";
 import { displayedAs, percent } from "../../display/display.ts";
-import { levelRule } from "../audit/inputs.ts";
 import { readShares, type Shares } from "../../core/read_shares.ts";
 import { fitEllipse, type SimplexEllipse } from "./simplex_ellipse.ts";
 
