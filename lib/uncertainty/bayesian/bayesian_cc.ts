@@ -1,8 +1,9 @@
-import { QuantifyError } from "../../core/errors.ts";
+import { QuantifyError, quote } from "../../core/errors.ts";
 import type { Method } from "../../core/method.ts";
 import { between, checked, resolveOptions, type Rules, wholeNumber } from "../../core/options.ts";
 import { defineQuantifier } from "../../core/quantifier.ts";
 import type { Sample } from "../../core/sample.ts";
+import type { Training } from "../../core/training.ts";
 import { predictedShares } from "../../quantifiers/counting/predictions.ts";
 import { ConfusionChain } from "./confusion_chain.ts";
 import {
@@ -41,6 +42,21 @@ export interface BayesianCC extends BayesianQuantifier {
   ): ReturnType<BayesianQuantifier>;
 }
 
+/** The flat prior adds to each class one row of every prediction, nearly all of them mistakes. */
+function scarcityWarnings(
+  { classes, byClass }: Training,
+  { temperature }: BayesianOptions,
+): string[] {
+  const needed = Math.ceil(3 * classes.length * temperature);
+  const scarce = classes.filter((_, k) => byClass[k].total < needed);
+  return scarce.length === 0 ? [] : [
+    `With fewer than ${needed} training rows of ${
+      quote(scarce)
+    }, the flat prior on the confusion ` +
+    "matrix has over a quarter of the say there, and makes the classifier seem worse than it is.",
+  ];
+}
+
 const method: Method<BayesianOptions, BayesianDetails> = (training, options) => {
   const prior = priorOf(training, options);
   const countsOf = (rows: Sample) => {
@@ -50,10 +66,11 @@ const method: Method<BayesianOptions, BayesianDetails> = (training, options) => 
   };
   const confusion = training.byClass.map(countsOf);
   const shapes = confusion.map((_, j) => Float64Array.from(confusion, (counts) => 1 + counts[j]));
+  const warnings = scarcityWarnings(training, options);
   return posteriorSolver(
     (test) => {
       const model = { shapes, counts: countsOf(test), prior };
-      return { startChain: (variates) => new ConfusionChain(model, variates) };
+      return { startChain: (variates) => new ConfusionChain(model, variates), warnings };
     },
     options,
     "each class is predicted as it was in training",

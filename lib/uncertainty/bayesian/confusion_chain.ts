@@ -1,4 +1,4 @@
-import { dot, normalize, sum } from "../../core/statistics.ts";
+import { normalize, sum } from "../../core/statistics.ts";
 import type { Chain } from "./posterior.ts";
 import type { Variates } from "./variates.ts";
 
@@ -13,6 +13,16 @@ export interface ConfusionModel {
 
 /** The acceptance rate below which a prediction's proposals are made smaller. */
 const TARGET_RATE = 0.3;
+
+/** As `dot`, which is called with lists of every kind, and so runs at half this speed. */
+function product(first: Float64Array, second: Float64Array): number {
+  let even = 0, odd = 0, k = first.length - 1;
+  for (; k > 0; k -= 2) {
+    even += first[k] * second[k];
+    odd += first[k - 1] * second[k - 1];
+  }
+  return even + odd + (k === 0 ? first[0] * second[0] : 0);
+}
 
 /**
  * Samples the shares and the confusion matrix, each Dirichlet written as independent gammas. With
@@ -107,7 +117,7 @@ export class ConfusionChain implements Chain {
       for (let k = 0; k < size; k++) fresh[j][k] *= scales[k];
       const fraction = counts[j] % 1;
       if (fraction === 0) continue;
-      logChance += fraction * Math.log(dot(fresh[j], freshLevels) / dot(cells[j], levels));
+      logChance += fraction * Math.log(product(fresh[j], freshLevels) / product(cells[j], levels));
     }
     if (logChance < 0 && variates.uniform() >= Math.exp(logChance)) return;
     [this.#cells, this.#spareCells] = [fresh, cells];
@@ -118,12 +128,12 @@ export class ConfusionChain implements Chain {
   /** Brings the inverse in line with a new row j of the cells (Sherman and Morrison's formula). */
   #updateInverse(j: number): void {
     const row = this.#cells[j], own = this.#inverse[j];
-    const pivot = dot(row, own);
+    const pivot = product(row, own);
     for (let k = 0; k < own.length; k++) own[k] /= pivot;
     for (let l = 0; l < own.length; l++) {
       if (l === j) continue;
       const other = this.#inverse[l];
-      const overlap = dot(row, other);
+      const overlap = product(row, other);
       for (let k = 0; k < own.length; k++) other[k] -= overlap * own[k];
     }
   }
@@ -142,9 +152,9 @@ export class ConfusionChain implements Chain {
     const levels = this.#levels, sums = this.#cellSums, part = this.#renewals[j];
     const row = this.#cells[j], fresh = this.#spareCells[j], direction = this.#inverse[j];
     for (let k = 0; k < row.length; k++) fresh[k] = this.#renew(row[k], shapes[j][k], part);
-    const rate = this.#renew(dot(row, levels), counts[j] + 1, part);
-    const determinantRatio = dot(fresh, direction);
-    const stride = (rate - dot(fresh, levels)) / determinantRatio;
+    const rate = this.#renew(product(row, levels), counts[j] + 1, part);
+    const determinantRatio = product(fresh, direction);
+    const stride = (rate - product(fresh, levels)) / determinantRatio;
     // The proposal follows the likelihood, which leaves the prior and the Jacobian.
     let ratio = 1 / Math.abs(determinantRatio), logRatio = 0;
     for (let k = 0; k < row.length; k++) {

@@ -1,5 +1,6 @@
 import { dot } from "../../core/statistics.ts";
 import { solveCholesky } from "../../primitives/solvers/cholesky.ts";
+import { multiply } from "../../primitives/solvers/matrix.ts";
 import type { Chain } from "./posterior.ts";
 import type { Variates } from "./variates.ts";
 
@@ -15,8 +16,8 @@ export interface SmoothDensity {
   sharesAt(point: Float64Array): number[];
 }
 
-/** After a quarter of its period, a normal distribution's trajectory has forgotten its start. */
-const TRAJECTORY = Math.PI / 2;
+/** A normal distribution's trajectory forgets its start at π/2, and one with longer tails later. */
+const TRAJECTORY = 2;
 const MOST_LEAPS = 16;
 const TARGET_RATE = 0.8;
 
@@ -28,6 +29,11 @@ export function hamiltonianChain(density: SmoothDensity, variates: Variates): Ch
     { length: 6 },
     () => start.slice(),
   );
+  const inverseMetric = new Float64Array(size * size);
+  for (let k = 0; k < size; k++) {
+    inverseMetric[k * size + k] = 1;
+    solveCholesky(metric, inverseMetric.subarray(k * size, (k + 1) * size));
+  }
   let logDensity = density.logDensity(point);
   density.gradient(point, slope);
   let usualStep = size ** -0.25;
@@ -45,8 +51,8 @@ export function hamiltonianChain(density: SmoothDensity, variates: Variates): Ch
   }
 
   function push(time: number): void {
-    for (let k = 0; k < size; k++) velocity[k] = momentum[k] += time * trialSlope[k];
-    solveCholesky(metric, velocity);
+    for (let k = 0; k < size; k++) momentum[k] += time * trialSlope[k];
+    multiply(inverseMetric, momentum, velocity);
   }
 
   return {

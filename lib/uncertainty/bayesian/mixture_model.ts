@@ -84,6 +84,25 @@ function covarianceOf(information: Float64Array, centre: readonly number[]): Flo
   return covariance;
 }
 
+/** Σ weight·log(1 + change), with one logarithm for each run of rows that weigh the same. */
+function sumOfLogs(changes: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let row = 0; row < changes.length;) {
+    const weight = weights[row];
+    let product = 1;
+    do product *= Math.max(1 + changes[row++], 0); while (
+      row < changes.length && weights[row] === weight && product > 1e-100 && product < 1e100
+    );
+    total += weight * Math.log(product);
+  }
+  return total;
+}
+
+/** Writes over each change the derivative of weight·log(1 + change). */
+function differentiateLogs(changes: Float64Array, weights: Float64Array): void {
+  for (let row = 0; row < changes.length; row++) changes[row] = weights[row] / (1 + changes[row]);
+}
+
 /** The model in which row i has the likelihood Σₖ αₖ·likelihoodsᵢₖ, to the power of its weight. */
 export function mixtureModel(likelihoods: Sample, prior: readonly number[]): MixtureModel {
   const { rows, width } = likelihoods;
@@ -112,18 +131,14 @@ export function mixtureModel(likelihoods: Sample, prior: readonly number[]): Mix
     variances: centre.map((_, k) => Math.max(covariance[k * width + k], 1e-30)),
     logLikelihood(offset) {
       map.multiply(offset, changes);
-      let total = dot(slopes, offset) - dot(offset, multiply(curvatures, offset, product)) / 2;
-      for (let row = 0; row < changes.length; row++) {
-        total += exact.weights[row] * Math.log(1 + changes[row]);
-      }
-      return total;
+      const mild = dot(slopes, offset) - dot(offset, multiply(curvatures, offset, product)) / 2;
+      return mild + sumOfLogs(changes, exact.weights);
     },
     gradient(offset) {
       map.multiply(offset, changes);
-      for (let row = 0; row < changes.length; row++) {
-        changes[row] = exact.weights[row] / (1 + changes[row]);
-      }
+      differentiateLogs(changes, exact.weights);
       const gradient = exact.rows > 0 ? map.sumRows(changes) : new Float64Array(width);
+      if (exact.rows === rows) return gradient;
       multiply(curvatures, offset, product);
       for (let k = 0; k < width; k++) gradient[k] += slopes[k] - product[k];
       return gradient;

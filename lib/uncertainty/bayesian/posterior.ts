@@ -2,7 +2,7 @@ import { counted, QuantifyError } from "../../core/errors.ts";
 import type { Estimate } from "../../core/estimate.ts";
 import type { LabelOptions } from "../../core/labels.ts";
 import type { Solution, Solve } from "../../core/method.ts";
-import { between, either, listOf, type Rules, wholeNumber } from "../../core/options.ts";
+import { between, either, levelRule, listOf, type Rules, wholeNumber } from "../../core/options.ts";
 import { runSteps, type Steps } from "../../core/progress.ts";
 import type { Quantifier } from "../../core/quantifier.ts";
 import { createRandom, type Seed, seedRule } from "../../core/random.ts";
@@ -51,11 +51,7 @@ export const bayesianRules: Rules<BayesianOptions> = {
   prior: either(concentration, listOf([1], concentration)),
   temperature: between(1, 1e-3, 1e9),
   draws: wholeNumber(1000, 20, 100_000),
-  level: {
-    default: 0.95,
-    expected: "a number above 0 and below 1, such as 0.95",
-    accepts: (value) => typeof value === "number" && value > 0 && value < 1,
-  },
+  level: levelRule,
   seed: seedRule,
 };
 

@@ -3,13 +3,11 @@ import { factorCholesky } from "../../primitives/solvers/cholesky.ts";
 import type { SmoothDensity } from "./hamiltonian.ts";
 import type { MixtureModel } from "./mixture_model.ts";
 
-const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
-
 /**
  * A mixture's posterior in coordinates x where it is nearly normal, and has no edge.
  *
  * The shares are masses over their sum, which is given a gamma distribution about as wide as theirs.
- * A mass is softplus(x) standard deviations: linear far from 0, where a logarithm would bend the ridge
+ * A mass is 2·softplus(x) standard deviations: linear far from 0, where a logarithm would bend the ridge
  * between two classes that are easily confused, and exponential near 0. Under a prior below 1 it falls
  * faster still, by a power of the logistic function, which draws in the long tail towards 0.
  */
@@ -20,7 +18,7 @@ export function unconstrained(model: MixtureModel): SmoothDensity {
   const sumShape = Math.max(1 / Math.max(...variances) / 4, size);
   const powers = prior.map((own) => Math.max(1 / own - 1, 0));
   const deviations = centre.map((share, k) => Math.sqrt(variances[k] + share ** 2 / sumShape));
-  const units = deviations.map((deviation, k) => deviation / (1 + Math.log1p(powers[k])));
+  const units = deviations.map((deviation, k) => 2 * deviation / (1 + Math.log1p(powers[k])));
   const start = Float64Array.from(centre, (share, k) => {
     const height = share / units[k];
     return height + Math.log(-Math.expm1(-height));
@@ -31,18 +29,27 @@ export function unconstrained(model: MixtureModel): SmoothDensity {
   );
   factorCholesky(metric, size);
 
-  // At the latest point: each mass, its logarithm's derivative, and that derivative's own.
-  const [masses, growths, bends, offset] = [0, 0, 0, 0].map(() => new Float64Array(size));
+  // At the point last visited: softplus(x), the logistic function, each mass, its logarithm's
+  // derivative, and that derivative's own.
+  const [heights, logistics, masses, growths, bends, offset] = Array.from(
+    { length: 6 },
+    () => new Float64Array(size),
+  );
+  const visited = new Float64Array(size).fill(NaN);
   let total = 1;
   function moveTo(point: Float64Array): void {
     total = 0;
     for (let k = 0; k < size; k++) {
-      const x = Math.max(point[k], -700), power = powers[k];
-      const height = softplus(x), logistic = 1 / (1 + Math.exp(-x));
-      const growth = logistic / height;
-      masses[k] = units[k] * height * (power > 0 ? logistic ** power : 1);
-      growths[k] = growth + power * (1 - logistic);
-      bends[k] = (1 - logistic) * (growth - power * logistic) - growth * growth;
+      if (point[k] !== visited[k]) {
+        const x = visited[k] = point[k], power = powers[k];
+        const small = Math.exp(-Math.abs(x));
+        const height = heights[k] = Math.max(x, 0) + Math.log1p(small);
+        const logistic = logistics[k] = (x < 0 ? small : 1) / (1 + small);
+        const growth = logistic / height;
+        masses[k] = units[k] * height * (power > 0 ? logistic ** power : 1);
+        growths[k] = growth + power * (1 - logistic);
+        bends[k] = (1 - logistic) * (growth - power * logistic) - growth * growth;
+      }
       total += masses[k];
     }
     for (let k = 0; k < size; k++) offset[k] = masses[k] / total - centre[k];
@@ -56,9 +63,8 @@ export function unconstrained(model: MixtureModel): SmoothDensity {
       let log = model.logLikelihood(offset) + sumShape * (Math.log(total) - (total - 1));
       for (let k = 0; k < size; k++) {
         // In logarithms, since a mass may underflow.
-        const x = point[k];
-        const logMass = (x < -700 ? x : Math.log(softplus(x))) - powers[k] * softplus(-x);
-        log += prior[k] * logMass + Math.log(growths[k]);
+        log += prior[k] * Math.log(heights[k]) + Math.log(growths[k]);
+        if (powers[k] > 0) log += prior[k] * powers[k] * Math.log(logistics[k]);
       }
       return log - concentration * Math.log(total);
     },

@@ -194,6 +194,12 @@ Deno.test("too few draws, and chains that cannot mix, get a warning", () => {
   assertMatch(warnings.join(), /have not mixed/);
 });
 
+Deno.test("bayesianCC warns of classes whose confusions are much the prior's", () => {
+  const { scores, labels } = classifierScores([9, 8, 30], 1);
+  const { warnings } = bayesianCC(scores, labels, threeTest);
+  assertMatch(warnings.join(), /fewer than 9 training rows of \[1\]/);
+});
+
 Deno.test("scores that tell nothing leave the prior's interval", () => {
   const labels = Array.from({ length: 400 }, (_, row) => row % 2);
   for (const quantifier of [bayesianKdey, bayesianEmq] as Quantifier[]) {
