@@ -11,7 +11,7 @@ import { builtInLearners } from "../learners/registry.ts";
 import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
 import { bootstrap } from "../uncertainty/bootstrap/bootstrap.ts";
 import { builtInQuantifiers } from "../models/registry.ts";
-import { asUsage, type Flags, listIn, numberIn, refuse, UsageError } from "./flags.ts";
+import { asUsage, type Flags, isPlanning, listIn, numberIn, refuse, UsageError } from "./flags.ts";
 
 /** Finds a name in any letter case and with any hyphens: "kdey-ml" is kdeyML. */
 function named<T>(known: ReadonlyMap<string, T>, name: string, kind: string): T {
@@ -86,6 +86,8 @@ export function configured(method: Quantifier, flags: Flags): Quantifier {
     const plain = method.with(seeded(method.options, flags));
     const quantifier = assignments(flags.option, "--option").reduce(withOption, plain);
     const [level, resamples] = [numberIn(flags, "level"), numberIn(flags, "resamples")];
+    // The interval of an audit is its own, and not the method's.
+    if (flags.audit || isPlanning(flags)) return quantifier;
     if (!flags.interval && level === undefined && resamples === undefined) return quantifier;
     const options = { level, resamples, seed: seedOf(flags) };
     if (!hasInterval(quantifier)) return bootstrap(quantifier, options);

@@ -8,6 +8,7 @@ import {
   assertStringIncludes,
 } from "../assert.ts";
 import { csv, type Folder, testInFolder } from "./session.ts";
+import { workbook } from "./workbook.ts";
 
 const DAYS = ["30/01/2026", "31/01/2026", "01/02/2026"];
 const parts = [0.1, 0.5, 0.3].map((share, seed) => moss(100 + 100 * seed, share, 0.4, { seed }));
@@ -85,6 +86,10 @@ testInFolder("a plan survives what a spreadsheet does to it", FILES, async (fold
   ]);
   save(folder, [["audit_key", "notes", "audit_row", "Label", "score"], ...resaved], ";");
   assertEquals(await folder.json("test.csv --audit labels.csv"), expected);
+
+  Deno.writeFileSync(`${folder.path}/labels.xlsx`, workbook([header, ...rows.toReversed()]));
+  assertEquals(await folder.json("test.csv --audit labels.xlsx"), expected);
+  await assertFails(folder, "train.csv --save-model labels.xlsx", "never overwritten");
 
   save(folder, [header, ...rows]);
   folder.write("wider.csv", csv("score,site,day", scores.map((x, row) => [x, "a", days[row]])));
@@ -166,6 +171,12 @@ testInFolder("a faulty file of labels gets an error that says where", {
   await assertFails(folder, "--audit labels.csv", "give the file that it was drawn from", 2);
   await assertFails(folder, "test.csv --audit lables.csv", "lables.csv: there is no such file");
   await assertFails(folder, "test.csv --audit", "--label");
+  folder.write("labels.csv", "");
+  await assertFails(
+    folder,
+    "test.csv --audit labels.csv",
+    "labels.csv is no file that --plan wrote",
+  );
 });
 
 testInFolder(
@@ -219,6 +230,7 @@ testInFolder(
   async (folder) => {
     const verdict = (x: number) => x > 0.5 ? "spam" : "ham";
     const soft = audit(scores, some).prevalence;
+    const hard = audit(scores.map(verdict), some).prevalence;
     const forms: [string, (x: number) => unknown[], number[]?, string?][] = [
       ["p_spam,p_ham", (x) => [x, 1 - x]],
       ["spam,ham,size", (x) => [x, 1 - x, 0.25]],
@@ -229,7 +241,8 @@ testInFolder(
       ["label,score", (x) => [verdict(x), Math.max(x, 1 - x)]],
       ["pred,score", (x) => [verdict(x), x]],
       ["probs", (x) => [`"{""spam"": ${x}, ""ham"": ${1 - x}}"`]],
-      ["judge", (x) => [verdict(x)], audit(scores.map(verdict), some).prevalence],
+      ["judge", (x) => [verdict(x)], hard],
+      ["judge,difficulty", (x) => [verdict(x), x * 1000 % 1], hard],
     ];
     for (const [header, cells, expected = soft, flags = ""] of forms) {
       folder.write(
@@ -242,6 +255,8 @@ testInFolder(
     }
     folder.write("a.csv", csv("gold,p0,p1", scores.map((x, row) => [some[row], 1 - x, x])));
     await assertFails(folder, "a.csv --audit", "--scores CLASS=COLUMN");
+    folder.write("a.csv", "width,height\n0.5,3\n0.7,4\n");
+    await assertFails(folder, "a.csv --plan 1", "give TRAIN with a --learner");
   },
 );
 

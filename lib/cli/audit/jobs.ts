@@ -1,7 +1,7 @@
 // The flags and files of --plan and --audit.
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { unreadable } from "../../core/errors.ts";
+import { QuantifyError, unreadable } from "../../core/errors.ts";
 import { levelRule, resolveOptions } from "../../core/options.ts";
 import { systemError } from "../../tables/formats/bytes.ts";
 import { planRules } from "../../uncertainty/audit/plan/plan_audit.ts";
@@ -76,13 +76,16 @@ export async function planJob(files: readonly string[], context: Context): Promi
   }
   context.idle("csv", "a plan is always CSV");
   const given = {
-    size: numberIn(flags, "plan"),
+    plan: numberIn(flags, "plan"),
     margin: numberIn(flags, "margin"),
     level: numberIn(flags, "level"),
     seed: seedOf(flags),
   };
-  const settings = asUsage(() => resolveOptions("the plan", planRules, given));
-  await writePlan(files.at(-1)!, await scorerFor(files, context), settings, context);
+  const { size, ...rules } = planRules;
+  const { plan, ...rest } = asUsage(() =>
+    resolveOptions("the command", { ...rules, plan: size }, given)
+  );
+  await writePlan(files.at(-1)!, await scorerFor(files, context), { ...rest, size: plan }, context);
 }
 
 /** Estimates the shares from a plan that has been filled in, or from a column of some labels. */
@@ -110,7 +113,7 @@ export async function auditJob(given: readonly string[], context: Context): Prom
     context.idle("seed", "an audit draws nothing");
   }
   const { level } = asUsage(() =>
-    resolveOptions("the audit", { level: levelRule }, { level: numberIn(flags, "level") })
+    resolveOptions("the command", { level: levelRule }, { level: numberIn(flags, "level") })
   );
   const settings = {
     level,
@@ -120,7 +123,13 @@ export async function auditJob(given: readonly string[], context: Context): Prom
   // Beside TRAIN, --label is about that file.
   const label = files.length === 1 ? flags.label : undefined;
   const plan = labels === undefined ? undefined : await readPlanFile(labels, context, label);
-  const [trained, test] = [await scorerFor(files, context), files.at(-1)!];
+  const test = files.at(-1)!;
+  const trained = await scorerFor(files, context).catch((error) => {
+    const isOfFile = error instanceof QuantifyError && !(error instanceof UsageError);
+    if (plan || files.length === 1 || !isOfFile) throw error;
+    const cause = `${files[0]} is taken for TRAIN, since ${test} is no file that --plan wrote`;
+    throw new QuantifyError(`${error.message}. (${cause}.)`);
+  });
   const sampled = plan
     ? await sampledByPlan(test, plan, trained, context)
     : await sampledByColumn(test, trained, context);

@@ -13,7 +13,7 @@ import {
 } from "../../tables/scan_unlabelled.ts";
 import { readingOptions } from "../choices.ts";
 import type { Context } from "../context.ts";
-import { listIn, UsageError } from "../flags.ts";
+import { listIn, refuse, UsageError } from "../flags.ts";
 import { ModelInput } from "../model_input.ts";
 import type { Trained } from "../training.ts";
 
@@ -92,6 +92,9 @@ export async function scanScores(
       };
     },
   });
+  if (!reading.hasSingleScore && (!trained || context.flags.model !== undefined)) {
+    refuse(context.flags, ["positive"], `has no use, as ${name} has no single score`);
+  }
   context.report(name, reading);
   const { scores } = options;
   return {

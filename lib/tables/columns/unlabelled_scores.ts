@@ -1,5 +1,5 @@
 // The scores of a file that comes with no labelled one. The columns must then tell the classes.
-import { quote, unreadable } from "../../core/errors.ts";
+import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import type { Label } from "../../core/labels.ts";
 import { MAX_CLASSES } from "../../core/limits.ts";
 import { rowSumTolerance } from "../../core/scores.ts";
@@ -21,6 +21,7 @@ import { scoreReader } from "./score_reader.ts";
 export interface UnlabelledScores {
   readonly reader: ValueReader;
   readonly use: string;
+  readonly hasSingleScore?: boolean;
   /** The names of the score columns. */
   readonly names: readonly string[];
   /**
@@ -82,10 +83,13 @@ function perClassColumns({ table, logits, scores }: Search, all: readonly Profil
 }
 
 /** The column of pairs, or of predicted classes, unless a probability beside it says more. */
-function verdictColumn(search: Search, all: readonly Profile[]): number | undefined {
+function verdictColumn(
+  search: Search,
+  all: readonly Profile[],
+): { index: number; isAlone: boolean } | undefined {
   const { table, scores, logits } = search;
   const pairs = all.find(({ index }) => holdsPairs(table, index));
-  if (pairs) return pairs.index;
+  if (pairs) return { index: pairs.index, isAlone: false };
   const verdicts = all.filter(({ name, hasFractions, isEmpty, index }) =>
     !hasFractions && !isEmpty && (scores || isVerdictColumn(name)) &&
     namesIn(search, index, MAX_CLASSES)
@@ -96,13 +100,13 @@ function verdictColumn(search: Search, all: readonly Profile[]): number | undefi
   if (!verdict) return undefined;
   const score = all.find(({ name, hasFractions, isProbability }) =>
     hasFractions && (isProbability || logits) &&
-    (!saysVerdict(verdict.name) || saysProbability(name) || saysLogarithm(name))
+    (scores || !saysVerdict(verdict.name) || saysProbability(name) || saysLogarithm(name))
   );
   const isConfidence = ({ index }: Profile) =>
     sampledRows(table).every((row) => !(anyNumberOf(row[index]) < 0.5));
   const isBinary = namesIn(search, verdict.index, 2) !== undefined;
   if (score && isBinary && !isConfidence(score)) return undefined;
-  if (!rival) return verdict.index;
+  if (!rival) return { index: verdict.index, isAlone: !score || !isBinary };
   const cause = `any of ${listed(table, [verdict.index, rival.index])} could hold the predictions`;
   throw unreadable(table.name, `${cause}; name the right one with --scores`);
 }
@@ -136,7 +140,7 @@ function openEnded(table: Preview, index: number, first: readonly string[]): Unl
 function readAs(table: Preview, found: ScoreColumns): UnlabelledScores {
   const names = found.indices.map((at) => table.columns[at]);
   const [reader, use] = [scoreReader(table, found), describeScores(table, found)];
-  return { reader, use, names, classes: found.classes };
+  return { reader, use, names, classes: found.classes, hasSingleScore: isSingle(found) };
 }
 
 function withClasses(search: Search): UnlabelledScores {
@@ -145,21 +149,22 @@ function withClasses(search: Search): UnlabelledScores {
   return readAs(search.table, { ...found, positive });
 }
 
-function singleScore(search: Search, all: readonly Profile[]): UnlabelledScores {
-  const { table, logits } = search;
-  if (!all.some(({ isProbability, isNumeric }) => isProbability || logits && isNumeric)) {
+function singleScore(search: Search): UnlabelledScores {
+  const { table } = search;
+  const scores = search.scores && Object.values(search.scores);
+  try {
+    const found = findScores({ ...search, scores, classes: UNNAMED, positive: undefined });
+    const { classes: _, ...read } = readAs(table, { ...found, positive: UNNAMED[1] });
+    return { ...read, use: read.use.replace(quote(UNNAMED[1]), "one of two classes") };
+  } catch (error) {
+    // A message about the stand-in classes would mean nothing to the user.
+    if (!(error instanceof QuantifyError && error.message.includes(UNNAMED[0]))) throw error;
     throw unreadable(
       table.name,
-      `none of its columns ${
-        quote(table.columns)
-      } holds probabilities or predicted classes; name ` +
-        "them with --scores, add --logits or, for features, give TRAIN with a --learner, or a --model",
+      `none of its columns ${quote(table.columns)} is named as scores or predicted classes are; ` +
+        "name them with --scores or, if they are features, give TRAIN with a --learner, or a --model",
     );
   }
-  const scores = search.scores && Object.values(search.scores);
-  const found = findScores({ ...search, scores, classes: UNNAMED, positive: undefined });
-  const { classes: _, ...read } = readAs(table, { ...found, positive: UNNAMED[1] });
-  return { ...read, use: read.use.replace(quote(UNNAMED[1]), "one of two classes") };
 }
 
 /** Finds the scores of a file. `classes` may be empty. */
@@ -182,11 +187,12 @@ export function unlabelledScores(search: Search): UnlabelledScores {
     return withClasses({ ...search, classes, scores: named });
   }
   const verdict = verdictColumn(search, all);
-  if (verdict === undefined) return singleScore(search, all);
-  const classes = namesIn(search, verdict, MAX_CLASSES) ?? [];
-  const hasNumbers = holdsPairs(table, verdict) || all.some(({ hasFractions }) => hasFractions);
-  const found = hasNumbers && classes.length > 1 ? findScores({ ...search, classes }) : undefined;
+  if (verdict === undefined) return singleScore(search);
+  const classes = namesIn(search, verdict.index, MAX_CLASSES) ?? [];
+  const found = !verdict.isAlone && classes.length > 1
+    ? findScores({ ...search, classes })
+    : undefined;
   return !found || found.form === "classes"
-    ? openEnded(table, verdict, classes)
+    ? openEnded(table, verdict.index, classes)
     : readAs(table, { ...found, positive: found.positive ?? classes[1] });
 }
