@@ -105,6 +105,12 @@ Deno.test("amplitudes are right also where they are tiny", () => {
 Deno.test("an ellipse warns of too few draws, and of draws that are far from normal", () => {
   assertEquals(confidenceEllipse(dirichlet([50, 50, 50], 40)).warnings, []);
   assertMatch(confidenceEllipse(dirichlet([50, 50, 50], 39)).warnings[0], /at least 40/);
+  const nearEdge = confidenceEllipse(dirichlet([50, 50, 1], 200), { geometry: "aitchison" });
+  assertMatch(nearEdge.warnings[0], /draws of \[2\] reach down to about 0/);
+  assertEquals(
+    confidenceEllipse(dirichlet([50, 50, 9], 200), { geometry: "aitchison" }).warnings,
+    [],
+  );
   const sparse = dirichlet([99, 0.1, 0.1, 0.1], 1000);
   assertMatch(confidenceEllipse(sparse, { level: 0.99 }).warnings[0], /holds only/);
 });

@@ -3,7 +3,7 @@ import { counted, QuantifyError, quote, unreadable } from "../../core/errors.ts"
 import type { Estimate, Interval } from "../../core/estimate.ts";
 import type { Label } from "../../core/labels.ts";
 import { levelRule, oneOf, optional, resolveOptions } from "../../core/options.ts";
-import { normalize } from "../../core/statistics.ts";
+import { normalize, sum } from "../../core/statistics.ts";
 import { displayedAs, percent } from "../../display/display.ts";
 import { readShares, type Shares } from "../../core/read_shares.ts";
 import { fitEllipse, type SimplexEllipse } from "./simplex_ellipse.ts";
@@ -69,11 +69,18 @@ function readDraws(source: Estimate | readonly ArrayLike<number>[]): number[][] 
   throw new QuantifyError(`Cannot fit an ellipse to ${classes} classes: ${reason}`);
 }
 
+/** Whether shares lie so near 0, for their spread, that their logarithms have a long tail. */
+function crowdsZero(shares: readonly number[]): boolean {
+  const mean = sum(shares) / shares.length;
+  // The squared coefficient of variation is that of a gamma distribution of shape 3, or more.
+  return sum(shares.map((share) => (share / mean - 1) ** 2)) / shares.length > 1 / 3;
+}
+
 function fitWarnings(
   { fixed, floors, contains }: SimplexEllipse,
   draws: readonly number[][],
   classes: readonly Label[],
-  level: number,
+  { level, geometry }: Required<EllipseOptions>,
 ): string[] {
   const dimensions = classes.length - fixed.length - 1;
   if (dimensions < 1) return ["The draws are all the same, so the ellipse is a single point."];
@@ -93,11 +100,17 @@ function fitWarnings(
         `${classes.length} classes need at least ${needed}.`,
     );
   }
-  const floored = classes.filter((_, k) => floors[k] > 0);
-  if (floored.length > 0) {
+  const atEdge = geometry === "euclidean"
+    ? []
+    : classes.filter((_, k) =>
+      !fixed.includes(k) && (floors[k] > 0 || crowdsZero(draws.map((draw) => draw[k])))
+    );
+  if (atEdge.length > 0) {
     warnings.push(
-      `Some draws give ${quote(floored)} a share of 0, which has no logarithm, so half of the ` +
-        'least share drawn stands in. On the edge of the simplex, geometry: "euclidean" is safer.',
+      `The draws of ${
+        quote(atEdge)
+      } reach down to about 0, which has no logarithm. So the ellipse ` +
+        'may leave out 0 itself, and stretch far above the draws: geometry: "euclidean" is safer.',
     );
   }
   const held = draws.filter(contains).length / draws.length;
@@ -165,7 +178,10 @@ export function confidenceEllipse(
     bounds: structuredClone(fitted.bounds),
     draws,
     ...(known.assumes && { assumes: known.assumes }),
-    warnings: [...known.warnings ?? [], ...fitWarnings(fitted, draws, classes, level)],
+    warnings: [
+      ...known.warnings ?? [],
+      ...fitWarnings(fitted, draws, classes, { level, geometry }),
+    ],
     contains(given: Shares) {
       const shares = readShares(given, "shares");
       // Plain draws have no names to check against.

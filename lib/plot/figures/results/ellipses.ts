@@ -126,11 +126,12 @@ export function plotEllipses(
   const enlarged = (shares: readonly number[]) => shares.map((share, k) => (share - low[k]) / side);
   const window = CORNERS.map((corner) => corner.map((part, k) => low[k] + side * part));
 
-  const clouds = entries.map(([, { draws }], at): Trace => {
-    const stride = Math.ceil(draws.length * entries.length / MOST_DOTS);
+  const isShared = new Set(entries.map(([, { draws }]) => String(draws))).size === 1;
+  const clouds = (isShared ? entries.slice(0, 1) : entries).map(([, { draws }], at, all): Trace => {
+    const stride = Math.ceil(draws.length * all.length / MOST_DOTS);
     const dots = draws.filter((_, draw) => draw % stride === 0).map(enlarged)
       .filter((shares) => shares.every((share) => share >= 0));
-    const marker = { color: faded(colorOf(at), 0.35), size: 4 };
+    const marker = { color: faded(isShared ? MUTED : colorOf(at), 0.35), size: 4 };
     return { ...simplexLine(dots, INK), mode: "markers", marker };
   });
   const marks = (place: (shares: readonly number[]) => number[], showlegend: boolean): Trace[] => [
