@@ -5,7 +5,7 @@ import type { Label } from "./labels.ts";
 import type { Solver } from "./method.ts";
 import { resolveOptions } from "./options.ts";
 import { createPause } from "./pause.ts";
-import type { Predictions } from "./predicted_classes.ts";
+import type { Predictions, TestPredictions } from "./predicted_classes.ts";
 import { type JobOptions, jobRules, type Steps } from "./progress.ts";
 import {
   finishEstimate,
@@ -14,7 +14,6 @@ import {
   isQuantifier,
   type Quantifier,
 } from "./quantifier.ts";
-import type { TestScores } from "./rows.ts";
 import type { Sample } from "./sample.ts";
 import { type GroupedLabels, packTest } from "./training.ts";
 
@@ -46,13 +45,13 @@ export function estimateAsync<Details, Extra>(
   quantifier: Quantifier<any, Details, Extra>,
   scoresTrain: Predictions,
   labels: Column<Label> | GroupedLabels,
-  scoresTest: TestScores | Predictions,
+  scoresTest: TestPredictions,
   options?: JobOptions,
 ): Promise<Estimate<Details> & Extra>;
 /** The same for a quantifier that is fitted already. */
 export function estimateAsync<Details, Extra>(
   fitted: FittedQuantifier<Details, Extra>,
-  scoresTest: TestScores | Predictions,
+  scoresTest: TestPredictions,
   options?: JobOptions,
 ): Promise<Estimate<Details> & Extra>;
 export async function estimateAsync(subject: unknown, ...rest: unknown[]): Promise<Estimate> {
@@ -71,7 +70,7 @@ export async function estimateAsync(subject: unknown, ...rest: unknown[]): Promi
     ? subject.fit(rest[0] as Predictions, rest[1] as Column<Label>)
     : subject as FittedQuantifier;
   const { training, solve } = fittingOf(fitted)!;
-  const sample = packTest(training, test as TestScores);
+  const sample = packTest(training, test as TestPredictions);
   for (const steps = stepsOf(solve, sample);;) {
     await pause();
     const step = steps.next();

@@ -1,4 +1,4 @@
-import { type Column, isColumn, isList, toList } from "./column.ts";
+import { isColumn, isList, toList } from "./column.ts";
 import { counted, quote, unreadable } from "./errors.ts";
 import { arrowCells } from "./frame_cells.ts";
 
@@ -8,7 +8,9 @@ import { arrowCells } from "./frame_cells.ts";
  */
 export type DataFrame =
   | readonly object[]
-  | Readonly<Record<string, Column>>
+  // An interface has no index signature, and fits only that of `any`. `then` keeps promises out.
+  // deno-lint-ignore no-explicit-any
+  | { readonly [column: string]: any; readonly then?: undefined }
   | { readonly height: number; getColumn(name: never): unknown }
   | { numRows(): number; columnNames(): string[] }
   | { readonly numRows: number; getChild(name: never): unknown };

@@ -10,4 +10,4 @@ export type { Features, MatrixLike, Scores, TestScores, WeightedScores } from ".
 export type { GroupedLabels, InputKind } from "./training.ts";
 export type { Column } from "./column.ts";
 export type { Groups } from "./groups.ts";
-export type { Predictions } from "./predicted_classes.ts";
+export type { Predictions, TestPredictions } from "./predicted_classes.ts";

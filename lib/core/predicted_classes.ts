@@ -9,6 +9,9 @@ import { type Sample, sampleOf } from "./sample.ts";
 /** What a classifier says of each row: its probabilities, or only the class that it predicts. */
 export type Predictions = Scores | Column<Label>;
 
+/** The predictions for a sample to quantify, weighted or not. */
+export type TestPredictions = Predictions | { scores: Predictions; weights: Column<number> };
+
 /** The predictions as a flat list, unless they come as rows. */
 export function flatList(predictions: unknown, argument: string): ArrayLike<unknown> | undefined {
   if (!isColumn(predictions)) return undefined;

@@ -7,6 +7,7 @@ import {
   mixedPredictions,
   packClasses,
   type Predictions,
+  type TestPredictions,
 } from "./predicted_classes.ts";
 import { QuantifyError, quote, unreadable } from "./errors.ts";
 import {
@@ -194,7 +195,7 @@ function packTestScores(training: Training, rows: Scores, argument: string): Sam
 }
 
 /** Checks and packs test rows so that they match the training rows. */
-export function packTest(training: Training, test: TestScores | Predictions): Sample {
+export function packTest(training: Training, test: TestPredictions): Sample {
   const { input, byClass } = training;
   return packWeighted(
     test as TestScores,

@@ -1,3 +1,4 @@
+import type { Callable } from "../core/callable.ts";
 import type { Label } from "../core/labels.ts";
 import type { JobOptions } from "../core/progress.ts";
 import type { Features, Scores } from "../core/rows.ts";
@@ -42,10 +43,11 @@ export interface Learner<Output = Scores> {
   fit(features: number[][], labels: number[]): Classifier<Output> | Promise<Classifier<Output>>;
 }
 
-/** A classifier as this library returns it: it checks its input and knows its classes. */
-export interface FittedLearner {
-  /** The class probabilities of each row. */
-  (features: Features | DataFrame): number[][];
+/**
+ * A classifier as this library returns it: a function from rows to their class probabilities, which
+ * checks its input and knows its classes.
+ */
+export interface FittedLearner extends Callable<[features: Features | DataFrame], number[][]> {
   /** The classes, in column order. */
   readonly classes: readonly Label[];
   /** The built-in learner that made it, if one did. */

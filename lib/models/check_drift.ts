@@ -2,9 +2,9 @@ import { QuantifyError, quote } from "../core/errors.ts";
 import type { Column } from "../core/column.ts";
 import { type Label, type LabelOptions, labelRules } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
-import type { Predictions } from "../core/predicted_classes.ts";
+import type { Predictions, TestPredictions } from "../core/predicted_classes.ts";
 import { type FittedQuantifier, fittingOf, isQuantifier } from "../core/quantifier.ts";
-import { type TestScores, weightWarnings } from "../core/rows.ts";
+import { weightWarnings } from "../core/rows.ts";
 import type { Sample } from "../core/sample.ts";
 import { packTest, packTraining } from "../core/training.ts";
 import { type DriftCheck, driftChecker } from "../uncertainty/drift_check/check_drift.ts";
@@ -64,13 +64,13 @@ export function checkDrift(
 export function checkDrift(
   scoresTrain: Predictions,
   labels: Column<Label>,
-  scoresTest: TestScores | Predictions,
+  scoresTest: TestPredictions,
   options?: LabelOptions,
 ): DriftCheck;
 export function checkDrift(
   first: Model | FittedQuantifier | Predictions,
   second: unknown,
-  scoresTest?: TestScores | Predictions,
+  scoresTest?: TestPredictions,
   options?: LabelOptions,
 ): DriftCheck {
   if (isModel(first)) return checkModelDrift(first, second, scoresTest);

@@ -4,20 +4,18 @@ import { columnOf, type DataFrame } from "../core/frame.ts";
 import { groupNames, type Groups, rowsByGroup } from "../core/groups.ts";
 import type { Label } from "../core/labels.ts";
 import { resolveOptions } from "../core/options.ts";
-import type { Predictions } from "../core/predicted_classes.ts";
+import type { TestPredictions } from "../core/predicted_classes.ts";
 import { toRows } from "../core/sample.ts";
-import type { Features, TestScores } from "../core/rows.ts";
+import type { Features } from "../core/rows.ts";
 import { packInput } from "../learners/input_rows.ts";
 import { groupsRule } from "../learners/pack_examples.ts";
 import { estimatesByGroup, splitByGroup } from "../uncertainty/by_group/by_group.ts";
 import { checkedEstimate } from "../uncertainty/drift_check/checked_estimate.ts";
-
 import { applyModel, checkModel, type Model, readRows, shapeOf } from "./model.ts";
 
 /** The rows that {@linkcode predict} takes. A model with no classifier takes what its quantifier takes. */
 export type NewRows =
-  | TestScores
-  | Predictions
+  | TestPredictions
   | DataFrame
   | { scores: DataFrame; weights: ArrayLike<number> };
 
