@@ -277,3 +277,25 @@ testInFolder("a predicted class may come late, and rows that are left out keep t
   assertAllClose(prevalence, [0.9, 0.1], 0.005);
   assert(interval.high[1] - interval.low[1] < 0.1);
 });
+
+testInFolder("classes are filled in from a column's name, or as the opposite", {
+  "long.csv": csv(
+    "gold,p_is_ham,p_is_spam",
+    scores.map((x, row) => [some[row] && `is_${some[row]}`, 1 - x, x]),
+  ),
+  "none.csv": csv("gold,score", scores.map((x, row) => [some[row] && 0, x / 100])),
+}, async (folder) => {
+  assertEquals((await folder.json("long.csv --audit")).classes, ["is_ham", "is_spam"]);
+  const { classes, interval } = await folder.json("none.csv --audit");
+  assert(classes.join() === "0,1" && interval.high[1] > 0.01);
+});
+
+testInFolder("labels on flagged rows alone are warned of, whichever class is scored", {
+  "flagged.csv": csv("gold,p_ham", scores.map((x, row) => [x > 0.6 ? truth[row] : "", 1 - x])),
+  "fair.csv": csv("gold,p_ham,day", scores.map((x, row) => [some[row], 1 - x, days[row]])),
+}, async (folder) => {
+  assertMatch((await folder.json("flagged.csv --audit")).warnings[0], /no random sample.*--plan/);
+  const { groups } = await folder.json("fair.csv --audit --by day");
+  const expected = audit(scores, some, { groups: days, ordered: true }).groups.get(DAYS[0])!;
+  assertAllClose(groups[0].interval.high, expected.interval.high, 1e-9);
+});

@@ -111,3 +111,15 @@ testInFolder(
     assertEquals(skipped, unseen.filter(({ amount, plan }) => amount === null || !plan).length);
   },
 );
+
+testInFolder("gaps among numbers alone are filled, and weighted rows keep their weights", {
+  "train.csv": Papa.unparse(known, { columns: ["amount", "mobile", "label"] }),
+  "counted.csv": "amount,mobile,n\n,true,3\n9,false,1\n",
+  "listed.csv": "amount,mobile\n,true\n,true\n,true\n9,false\n",
+}, async (folder) => {
+  const command = `${LEARNER.replace("pacc", "pcc")} train.csv`;
+  const listed = await folder.json(`${command} listed.csv`);
+  const counted = await folder.json(`${command} counted.csv --weights n`);
+  assertEquals([listed.rows, counted.rows], [4, 4]);
+  assertAllClose(counted.prevalence, listed.prevalence, 1e-12);
+});
