@@ -12,7 +12,7 @@ import {
 import { MAX_CLASSES } from "../../core/limits.ts";
 import { resolveOptions, type Rules } from "../../core/options.ts";
 import { flatList, type Predictions } from "../../core/predicted_classes.ts";
-import type { MatrixLike } from "../../core/rows.ts";
+import { isWeighted, type MatrixLike } from "../../core/rows.ts";
 
 /** As `resolveOptions`, but options that hold a value for each row are left out, and not copied. */
 export function resolveWithColumns<Options>(
@@ -42,6 +42,12 @@ export interface Shape {
 
 /** Looks at the predictions' shape. What is wrong with their values is left to packing. */
 export function shapeOf(scores: Predictions): Shape {
+  if (isWeighted(scores)) {
+    throw unreadable(
+      "scores",
+      "an audit needs each row's own score, not a summary or weighted rows",
+    );
+  }
   const isMatrix = typeof (scores as MatrixLike | null)?.to2DArray === "function";
   const table = isMatrix ? (scores as MatrixLike).to2DArray() : scores;
   const list = flatList(table, "scores");
