@@ -80,10 +80,12 @@ Deno.test("the Winkler score ranks methods and tunes a temperature", async () =>
   assertMatch(Deno.inspect(search), /mean Winkler score +coverage +width\n/);
 
   const levels = await q.gridSearch(bayesian, training, samples, {
-    grid: { level: [0.5, 0.9] },
+    grid: { level: [0.99, 0.5] },
     error: "winkler",
   });
-  assertMatch(levels.warnings[0], /the levels 0.5, 0.9/);
+  // Both levels have one absolute error, so only the Winkler score can choose the later.
+  assertEquals(levels.best.options, { level: 0.5 });
+  assertMatch(levels.warnings[0], /the levels 0.99, 0.5/);
   await assertRejects(
     () => q.evaluate(q.cc, training, samples, { error: "winkler" }),
     q.QuantifyError,

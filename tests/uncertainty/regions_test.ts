@@ -65,6 +65,9 @@ Deno.test("where the draws never vary, an ellipse is flat and not endless", () =
     assertMatch(Deno.inspect(point), /100.0% to 100.0%[^]*single point/);
     const twins = dirichlet([50, 50], 100).map(([first, rest]) => [first, rest / 2, rest / 2]);
     const line = confidenceEllipse(twins, { geometry });
+    // A line has one degree of freedom, as two classes have.
+    const pair = confidenceEllipse(dirichlet([50, 50], 100), { geometry });
+    assertAlmostEquals(line.bounds.high[0], pair.bounds.high[0], 1e-6);
     assertEquals([[0.5, 0.25, 0.25], [0.5, 0.26, 0.24]].map(line.contains), [true, false]);
   }
 });
@@ -100,6 +103,12 @@ Deno.test("amplitudes are right also where they are tiny", () => {
   for (const geometry of GEOMETRIES) {
     assertAlmostEquals(confidenceEllipse(draws, { geometry }).amplitude() / expected, 1, 0.15);
   }
+});
+
+Deno.test("the part of an ellipse beyond the simplex's edge has no amplitude", () => {
+  const { contains, amplitude } = confidenceEllipse(dirichlet([9, 9, 9, 9, 9, 0.1], 500));
+  const hits = dirichlet(Array(6).fill(1), 30_000, 1).filter(contains).length;
+  assertAlmostEquals(amplitude() * 30_000, hits, 3 * Math.sqrt(hits));
 });
 
 Deno.test("an ellipse warns of too few draws, and of draws that are far from normal", () => {
