@@ -30,7 +30,18 @@ function withoutBigInts(list: ArrayLike<unknown>): unknown[] {
   );
 }
 
-/** A column as a list with no `bigint` in it. A list that is one already is not copied. */
+function isTemporal(value: unknown): boolean {
+  return typeof value === "object" && /^\[object Temporal\./.test({}.toString.call(value));
+}
+
+/** A Temporal value as a `Date` if it is a moment, and otherwise as its ISO text. */
+function withoutTemporal(value: unknown): unknown {
+  if (!isTemporal(value)) return value;
+  const { epochMilliseconds } = value as { epochMilliseconds?: number };
+  return epochMilliseconds === undefined ? String(value) : new Date(epochMilliseconds);
+}
+
+/** A column as a list with no `bigint` or Temporal value in it. A list that is one already is not copied. */
 export function toList(column: unknown, argument: string): ArrayLike<unknown> {
   if (!isColumn(column)) throw unreadable(argument, `expected an array, not ${quote(column)}`);
   const list = isList(column) ? column : polarsCells(column, argument) ??
@@ -38,5 +49,6 @@ export function toList(column: unknown, argument: string): ArrayLike<unknown> {
     arrowCells(Array.from(column as Iterable<unknown>), column);
   let first = 0;
   while (first < list.length && (list[first] ?? null) === null) first++;
+  if (isTemporal(list[first])) return Array.from(list, withoutTemporal);
   return typeof list[first] === "bigint" ? withoutBigInts(list) : list;
 }

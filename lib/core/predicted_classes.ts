@@ -40,6 +40,23 @@ export function holdsClasses(list: ArrayLike<unknown>, classes: readonly Label[]
   return beyondProbabilities;
 }
 
+/** Refuses text or booleans that are neither scores nor classes, and says what each would take. */
+export function checkPredictionType(
+  list: ArrayLike<unknown>,
+  classes: readonly Label[],
+  argument: string,
+): void {
+  const first = list[0];
+  if (typeof first !== "string" && typeof first !== "boolean" || classes.includes(first)) return;
+  const isNumeral = typeof first === "string" && first.trim() !== "" && Number.isFinite(+first);
+  if (!isNumeral && typeof first === typeof classes[0]) return;
+  const advice = isNumeral
+    ? "convert text to numbers with Number"
+    : "give predicted classes in the same type as the labels";
+  const reason = `row 0 is ${quote(first)}, not a number and not in ${quote(classes)}`;
+  throw unreadable(argument, `${reason}; ${advice}`);
+}
+
 /** Checks predicted classes, and packs each as a one-hot row. */
 export function packClasses(
   list: ArrayLike<unknown>,

@@ -26,7 +26,8 @@ function checkProbabilities(sample: Sample, argument: string): Sample {
     if (value >= 0 && value <= 1) continue;
     if (value < -ROUND_OFF || value > 1 + ROUND_OFF) {
       const where = place(Math.floor(at / width), at % width, width);
-      throw unreadable(argument, `${where} is ${value}, not a probability from 0 to 1`);
+      const hint = value < 0 ? "; convert logits or log-probabilities with fromLogits" : "";
+      throw unreadable(argument, `${where} is ${value}, not a probability from 0 to 1${hint}`);
     }
     values[at] = clamp(value, 0, 1);
   }

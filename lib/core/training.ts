@@ -1,6 +1,7 @@
 import { type Column, isColumn } from "./column.ts";
 import { encodeGroups, type Groups } from "./groups.ts";
 import {
+  checkPredictionType,
   flatList,
   holdsClasses,
   isOneHot,
@@ -143,6 +144,7 @@ export function packPredictions(
   positive: number = classes.length - 1,
 ): Sample & { predictedClasses?: true } {
   const list = flatList(predictions, argument);
+  if (list) checkPredictionType(list, classes, argument);
   return list && holdsClasses(list, classes)
     ? { ...packClasses(list, classes, argument), predictedClasses: true }
     : packScores((list ?? predictions) as Scores, argument, classes.length, positive);
@@ -183,6 +185,7 @@ export function packTraining(
 function packTestScores(training: Training, rows: Scores, argument: string): Sample {
   const { classes, byClass, positive, predictedClasses } = training;
   const list = flatList(rows, argument);
+  if (list) checkPredictionType(list, classes, argument);
   if (list && predictedClasses) return packClasses(list, classes, argument);
   if (list && holdsClasses(list, classes)) {
     const sample = packClasses(list, classes, argument);

@@ -1,6 +1,6 @@
 import { quote, unreadable } from "../core/errors.ts";
 import { Frame, frameOf } from "../core/frame.ts";
-import { checkWidth, type Features, packFeatures } from "../core/rows.ts";
+import { checkWidth, type Features, packFeatures, place } from "../core/rows.ts";
 import { column, type Sample, selectRows } from "../core/sample.ts";
 import { encode, type Encoding, fitEncoding } from "./encoding/encoding.ts";
 import { type ColumnType, isTable, parseTable, selectTable, type Table } from "./encoding/table.ts";
@@ -60,11 +60,25 @@ export function matchInput(
   return parseTable(new Frame(argument, sample.rows, names, read), encoding.columns);
 }
 
+/** Names the way in for a list that is no table of numbers. */
+function checkFirstRow(rows: readonly unknown[], argument: string): void {
+  if (rows.length === 0) throw unreadable(argument, "it has no rows");
+  const [first] = rows;
+  const at = Array.isArray(first) ? first.findIndex((cell) => typeof cell === "string") : -1;
+  if (at < 0 && typeof first !== "string") return;
+  const [where, cell, form] = Array.isArray(first)
+    ? [place(0, at, first.length), first[at], "records or an object of columns"]
+    : ["row 0", first, '{ note: documents }, trained with text: ["note"]'];
+  const advice = `text goes in a data frame, such as ${form}`;
+  throw unreadable(argument, `${where} is ${quote(cell)}, not a number; ${advice}`);
+}
+
 /** Checks new rows against the training rows' shape. A frame's columns are matched by name. */
 export function packInput(shape: InputShape, rows: unknown, argument: string): InputRows {
   const { encoding, featureNames } = shape;
   const frame = frameOf(rows, argument);
   if (!frame) {
+    if (Array.isArray(rows)) checkFirstRow(rows, argument);
     if (encoding) namesOfNumbers(encoding.columns, argument);
     return matchInput(shape, packFeatures(rows as Features, argument), argument);
   }

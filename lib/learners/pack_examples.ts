@@ -1,5 +1,5 @@
 import { isColumn } from "../core/column.ts";
-import { QuantifyError, quote, unreadable } from "../core/errors.ts";
+import { QuantifyError, unreadable } from "../core/errors.ts";
 import { columnOf, type Frame, frameOf } from "../core/frame.ts";
 import { groupNames, type Groups } from "../core/groups.ts";
 import { checkLabelCount, checkTwoClasses, encodeLabels, type Label } from "../core/labels.ts";
@@ -20,6 +20,7 @@ import {
   packInput,
   packNumberColumns,
 } from "./input_rows.ts";
+import { checkLeaks, strayClassWarnings } from "./label_checks.ts";
 
 /** The options that bear on how labelled rows are read. */
 export interface ReadingOptions extends ColumnOptions {
@@ -71,20 +72,6 @@ function packNumbers(rows: unknown, options: ReadingOptions, trained: InputShape
     throw new QuantifyError(`Cannot use featureNames: ${reason}`);
   }
   return { features, featureNames, warnings: [] };
-}
-
-/** Fewer rows than this could match their labels by chance. */
-const FEWEST_FOR_LEAK = 20;
-
-/** Labels that were taken from a frame are easily left in it, where a classifier would copy them. */
-function refuseLeak(frame: Frame, names: readonly string[], labels: ArrayLike<unknown>): void {
-  if (frame.rows < FEWEST_FOR_LEAK) return;
-  const leak = names.find((name) =>
-    Array.prototype.every.call(frame.column(name), (cell, row) => cell === labels[row])
-  );
-  if (leak === undefined) return;
-  const advice = `give ${quote(leak)} in place of the labels, or list it in ignore`;
-  throw unreadable(frame.nameOf(leak), `it holds the labels themselves; ${advice}`);
 }
 
 function packFrame(
@@ -143,7 +130,12 @@ export function packExamples(
     ? undefined
     : readGroups(frame, options.groups, rowCount);
   const names = frame ? featureColumns(frame, options, labels, options.groups) : [];
-  if (frame && typeof labels !== "string" && !trained?.encoding) refuseLeak(frame, names, cells);
+  const mayLeak = frame && typeof labels !== "string" && !trained?.encoding;
+  const doubts = [
+    ...(frame ? strayClassWarnings({ classes, codes }) : []),
+    ...(mayLeak ? checkLeaks(frame, names, { classes, codes }) : []),
+  ];
   const packed = numbers ?? packFrame(frame!, names, options, trained);
-  return { ...packed, classes: Object.freeze([...classes]), codes, groups };
+  const warnings = [...doubts, ...packed.warnings];
+  return { ...packed, warnings, classes: Object.freeze([...classes]), codes, groups };
 }

@@ -1,10 +1,9 @@
-import { displayedAs, percent, type View } from "../display/display.ts";
-import { counted, QuantifyError, quote } from "../core/errors.ts";
+import { displayedAs } from "../display/display.ts";
+import { QuantifyError, quote } from "../core/errors.ts";
 import { type Frame, frameOf } from "../core/frame.ts";
 import type { Label } from "../core/labels.ts";
 import { type FittedQuantifier, fittingOf, type Quantifier } from "../core/quantifier.ts";
 import type { Sample } from "../core/sample.ts";
-import { argmax, sum } from "../core/statistics.ts";
 import { isWeighted, packWeighted, type TestScores } from "../core/rows.ts";
 import { packTest } from "../core/training.ts";
 import type { Encoding } from "../learners/encoding/encoding.ts";
@@ -19,6 +18,7 @@ import {
 } from "../learners/input_rows.ts";
 import type { FittedLearner } from "../learners/learner.ts";
 import { predictorOf, scoreRows } from "../learners/predictor.ts";
+import { modelView } from "./model_view.ts";
 
 /** A trained classifier with a quantifier fitted on its scores, or a fitted quantifier alone. */
 export interface Model<Details = unknown> {
@@ -40,38 +40,6 @@ export interface Model<Details = unknown> {
 
 /** A model as it is within. Without a classifier, it holds the encoding of data frames itself. */
 type ModelParts = Partial<Model> & { readonly encoding?: Encoding };
-
-/** How many rows score highest in the given column. */
-function rowsWonBy({ values, rows, width }: Sample, k: number): number {
-  let count = 0;
-  for (let row = 0; row < rows; row++) {
-    if (argmax(values.subarray(row * width, (row + 1) * width)) === k) count++;
-  }
-  return count;
-}
-
-function modelView({ quantifier, fitted, classifier, warnings }: Model): View {
-  const { input, classes, byClass, prevalence } = fittingOf(fitted)!.training;
-  const rows = sum(byClass.map(({ rows }) => rows));
-  const hits = input === "scores" ? byClass.map(rowsWonBy) : undefined;
-  const recall = (k: number) => byClass[k].rows > 0 ? percent(hits![k] / byClass[k].rows) : "";
-  const learner = classifier && (classifier.learner?.name ?? "your classifier");
-  return {
-    title: `Model: ${quantifier.name}${learner ? ` over ${learner}` : ""}`,
-    facts: [
-      counted(rows, "training row"),
-      ...(classifier ? [counted(predictorOf(classifier).width, "feature")] : []),
-      ...(hits ? [`accuracy ${percent(sum(hits) / rows)}`] : []),
-    ],
-    columns: ["class", "training share", ...(hits ? ["recall"] : [])],
-    rows: classes.map((label, k) => [
-      String(label),
-      { value: prevalence[k], text: percent(prevalence[k]) },
-      ...(hits ? [recall(k)] : []),
-    ]),
-    warnings: [...warnings],
-  };
-}
 
 const displayed = displayedAs(modelView);
 

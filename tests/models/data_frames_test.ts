@@ -131,7 +131,7 @@ Deno.test("cells that training never saw work, and many give a warning that name
     assertEquals(warningsFor(change, 20, by), "");
     assertMatch(warningsFor(change, 4, by), pattern);
   }
-  assertEquals(warningsFor({ amount: null, note: "" }, 1, model), "");
+  assertEquals(warningsFor({ amount: null, note: "" }, 2, model), "");
 });
 
 Deno.test("an empty column is left out, and any name or bigint will do", async () => {
@@ -156,7 +156,7 @@ Deno.test("columns that would mislead are refused, or warned of", async () => {
   );
   assertMatch((await trainWith((row) => `T${row % 70}`)).warnings[0], /"id" has 70 different/);
   assertMatch((await trainWith((row) => 500 - row)).warnings[0], /"id" numbers the rows/);
-  assertEquals((await trainWith((row) => row * row)).warnings, []);
+  assertEquals((await trainWith((row) => row * row % 50)).warnings, []);
   const cases: [unknown, q.TrainOptions, string][] = [
     [columnsOf(known).topic, reading, 'give "topic" in place of the labels'],
     ["Topic", reading, 'no column "Topic"'],

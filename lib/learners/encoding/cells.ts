@@ -50,3 +50,12 @@ export function textIn(cell: unknown): string | undefined {
   if (cell instanceof Date) return cell.toISOString().replace("T00:00:00.000Z", "");
   return cell === Object(cell) ? undefined : String(cell);
 }
+
+const BOOLEAN = /^(?:true|false)$/i;
+/** pandas writes a column of integers as 1.0, 2.0 once it has a gap. */
+const WHOLE_FLOAT = /^(-?\d+)\.0$/;
+
+/** One spelling for a category that tools write in several: True, 7.0, or é as two characters. */
+export function categoryName(text: string): string {
+  return BOOLEAN.test(text) ? text.toLowerCase() : text.normalize().replace(WHOLE_FLOAT, "$1");
+}

@@ -2,7 +2,8 @@ import { isColumn } from "../../core/column.ts";
 import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import type { Frame } from "../../core/frame.ts";
 import type { Rule, Rules } from "../../core/options.ts";
-import { isGap, isPaddedCode, numberIn, textIn, timeIn } from "./cells.ts";
+import { isGap, isPaddedCode, numberIn, timeIn } from "./cells.ts";
+import { type Census, checkCategories, identifierWarnings } from "./column_checks.ts";
 import type { ColumnType } from "./table.ts";
 
 /** The options that say how a data frame's columns are read. Any other column is read by its cells. */
@@ -29,21 +30,6 @@ export const columnRules: Rules<ColumnOptions> = {
   ignore: namesRule,
 };
 
-/** Fewer distinct values than this say nothing of what a column is for. */
-const MANY_VALUES = 20;
-
-/** The share of a column's cells past which the rest are taken for exceptions. */
-const NEARLY_ALL = 0.9;
-
-interface Census {
-  numbers: number;
-  dates: number;
-  others: number;
-  firstOther: number;
-  hasCodes: boolean;
-  listLength?: number;
-}
-
 function censusOf(cells: ArrayLike<unknown>): Census {
   const census: Census = { numbers: 0, dates: 0, others: 0, firstOther: -1, hasCodes: false };
   for (let row = 0; row < cells.length; row++) {
@@ -56,47 +42,6 @@ function censusOf(cells: ArrayLike<unknown>): Census {
     census.hasCodes ||= isPaddedCode(cell);
   }
   return census;
-}
-
-/** Whether the numbers are consecutive integers in some order, as row numbers are. */
-function isNumbering(cells: ArrayLike<unknown>): boolean {
-  let least = Infinity;
-  for (let row = 0; row < cells.length; row++) least = Math.min(least, numberIn(cells[row]));
-  const seen = new Uint8Array(cells.length);
-  for (let row = 0; row < cells.length; row++) {
-    if (seen[numberIn(cells[row]) - least]++ !== 0) return false;
-  }
-  return Number.isInteger(least);
-}
-
-/** Refuses a column that is unlikely to be categories, or warns of it. */
-function checkCategories(frame: Frame, name: string, cells: ArrayLike<unknown>, census: Census) {
-  const { numbers, dates, others, firstOther, hasCodes } = census;
-  const filled = numbers + dates + others;
-  const values = Array.from(cells, textIn);
-  const odd = values.indexOf(undefined);
-  if (odd >= 0) {
-    const reason = `row ${odd} has ${quote(cells[odd])}, which is no feature; list it in ignore`;
-    throw unreadable(frame.nameOf(name), reason);
-  }
-  const distinct = new Set(values.filter((value) => !isGap(value))).size;
-  if (others > 0 && distinct >= MANY_VALUES && !hasCodes && others <= (1 - NEARLY_ALL) * filled) {
-    throw unreadable(
-      frame.nameOf(name),
-      `row ${firstOther} has ${quote(cells[firstOther])} among ${
-        numbers > dates ? "numbers" : "dates"
-      }; mend that cell, or list the column in categories or ignore`,
-    );
-  }
-  const finding = `has ${distinct} different values in ${filled} rows`;
-  const advice = "List it in text if it is free text, or else in ignore";
-  if (distinct >= MANY_VALUES && distinct > NEARLY_ALL * filled) {
-    throw unreadable(frame.nameOf(name), `it ${finding}, too many for categories. ${advice}`);
-  }
-  const isSparse = distinct === filled
-    ? filled > 2
-    : distinct >= MANY_VALUES && distinct > filled / 2;
-  return isSparse ? [`The column ${quote(name)} ${finding}, read as categories. ${advice}.`] : [];
 }
 
 /** A column's type, by its cells. An empty column has none. */
@@ -116,12 +61,7 @@ function inferType(frame: Frame, name: string, warnings: string[]): ColumnType |
     warnings.push(...checkCategories(frame, name, cells, census));
     return { name, kind: "category" };
   }
-  if (numbers >= MANY_VALUES && isNumbering(cells)) {
-    warnings.push(
-      `The column ${quote(name)} numbers the rows, so the classifier may learn their order. ` +
-        "List it in ignore, unless it is a feature.",
-    );
-  }
+  warnings.push(...identifierWarnings(name, cells));
   return { name, kind: "number" };
 }
 

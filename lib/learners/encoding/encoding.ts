@@ -9,6 +9,7 @@ import {
 } from "./number_encoder.ts";
 import {
   checkSize,
+  isGapAt,
   LARGEST_CELL,
   type NumberColumn,
   type Table,
@@ -21,9 +22,15 @@ interface Ranges {
   readonly spans: readonly number[];
 }
 
+/** One column's part of an encoding. */
+export type Encoder = (NumberEncoder | TermEncoder) & {
+  /** The share of the training rows in which it is missing, where known. */
+  readonly gapShare?: number;
+};
+
 /** What a model has learnt of turning a table into features: numbers and dates, then terms. */
 export interface Encoding {
-  readonly columns: readonly (NumberEncoder | TermEncoder)[];
+  readonly columns: readonly Encoder[];
   /** Whether the terms' features are sparse. Otherwise they are few, and written out in full. */
   readonly sparse: boolean;
   /** Where it is given, each feature of numbers and dates becomes (value − low) / span. */
@@ -50,9 +57,14 @@ export function widthsOf(
 /** Learns an encoding from a table's rows, and from no others. */
 export function fitEncoding({ columns, order }: Table, sparse: boolean): Encoding {
   const most = sparse ? MOST_TERMS.sparse : MOST_TERMS.dense;
-  const encoders = columns.map((parsed) =>
-    "values" in parsed ? fitNumberEncoder(parsed, order) : fitTermEncoder(parsed, order, most)
-  );
+  const encoders = columns.map((parsed) => {
+    let gaps = 0;
+    for (const row of order) gaps += Number(isGapAt(parsed, row));
+    return Object.assign(
+      "values" in parsed ? fitNumberEncoder(parsed, order) : fitTermEncoder(parsed, order, most),
+      { gapShare: gaps / order.length },
+    );
+  });
   return { columns: encoders, sparse };
 }
 

@@ -1,15 +1,15 @@
 // The encoding gives every cell some features, even a cell unlike any that it learnt from. Where
 // there are many such cells the estimate rests on a guess, and says so.
 import { quote } from "../../core/errors.ts";
-import { type Encoding, isTermEncoder } from "./encoding.ts";
+import { type Encoder, type Encoding, isTermEncoder } from "./encoding.ts";
 import type { NumberEncoder } from "./number_encoder.ts";
-import type { NumberColumn, Table, TermColumn } from "./table.ts";
+import { isGapAt, type NumberColumn, type Table, type TermColumn } from "./table.ts";
 import { isUnknown, placesOf, type TermEncoder } from "./term_encoder.ts";
 
 /** One way in which a column's cells can be new to the model. */
 export interface Novelty {
   isNew(row: number): boolean;
-  /** The share of the training rows of which the same holds. */
+  /** The share of rows of which this may hold as a matter of course. */
   readonly usual: number;
   warning(example: number): string;
 }
@@ -55,13 +55,33 @@ function numberNovelties(encoder: NumberEncoder, { values }: NumberColumn): Nove
   return [...(marksMissing ? [] : [missing]), ...(span ? [outside] : [])];
 }
 
+/** Below this share of the training rows, gaps are the exception in a column. */
+const FEW_GAPS = 0.25;
+
+/**
+ * A column that was nearly full in training and is nearly empty here, as after a failed join. A
+ * lesser rise may be prior shift, since gaps can go with a class.
+ */
+function emptiedNovelties(encoder: Encoder, column: NumberColumn | TermColumn): Novelty[] {
+  const { name, kind, gapShare = 1 } = encoder;
+  // Where training had no gap at all, the other novelties find it, except in text.
+  if (gapShare >= FEW_GAPS || gapShare === 0 && kind !== "text") return [];
+  return [{
+    isNew: (row) => isGapAt(column, row),
+    usual: 1 - 2 * TOLERATED,
+    warning: () =>
+      `In nearly all rows, the column ${quote(name)} is empty, which it seldom was in training.`,
+  }];
+}
+
 /** Every way in which a table's cells can be new. The list is in the same order for every table. */
 export function noveltiesOf(encoding: Encoding, { columns }: Table): Novelty[] {
-  return encoding.columns.flatMap((encoder, j) =>
-    isTermEncoder(encoder)
-      ? termNovelty(encoder, columns[j] as TermColumn)
-      : numberNovelties(encoder, columns[j] as NumberColumn)
-  );
+  return encoding.columns.flatMap((encoder, j) => [
+    ...(isTermEncoder(encoder)
+      ? [termNovelty(encoder, columns[j] as TermColumn)]
+      : numberNovelties(encoder, columns[j] as NumberColumn)),
+    ...emptiedNovelties(encoder, columns[j]),
+  ]);
 }
 
 /** Whether so many new cells among so many rows call for a warning. */

@@ -4,7 +4,7 @@ import { isColumn, toList } from "../../core/column.ts";
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import type { Frame } from "../../core/frame.ts";
 import { MAX_VALUES } from "../../core/limits.ts";
-import { isGap, numberIn, textIn, timeIn } from "./cells.ts";
+import { categoryName, isGap, numberIn, textIn, timeIn } from "./cells.ts";
 import { TermIndex } from "./term_index.ts";
 import { forEachWord } from "./words.ts";
 
@@ -110,7 +110,10 @@ function countTerms(cells: ArrayLike<unknown>, type: ColumnType, argument: strin
     const text = isTokens ? Array.from(cell as Iterable<unknown>).join(" ") : textIn(cell);
     if (text === undefined) throw unreadable(argument, `row ${row} has ${quote(cell)}, not text`);
     if (type.kind === "text") forEachWord(text, count);
-    else count(text, 0, text.length);
+    else {
+      const name = categoryName(text);
+      count(name, 0, name.length);
+    }
     starts[row + 1] = rowStart = entries;
   }
   return {
@@ -133,6 +136,13 @@ export function parseTable(frame: Frame, types: readonly ColumnType[]): Table {
       : countTerms(cells, type, argument);
   });
   return { columns, order: new Int32Array(frame.rows).map((_, row) => row), rows: frame.rows };
+}
+
+/** Whether a row of a column has no value or, of text, no word. */
+export function isGapAt(column: NumberColumn | TermColumn, row: number): boolean {
+  if ("values" in column) return Number.isNaN(column.values[row * (column.listLength ?? 1)]);
+  const { terms, starts, ids } = column;
+  return starts[row] === starts[row + 1] || terms[ids[starts[row]]] === "";
 }
 
 /** The listed rows, in that order. No cell is copied. */

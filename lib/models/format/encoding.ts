@@ -1,7 +1,7 @@
 // The encoding's part of a saved model. An encoding is plain JSON already, so it is only read here.
 // Whatever loads must turn any frame into finite features.
 import { MAX_VALUES } from "../../core/limits.ts";
-import { type Encoding, widthsOf } from "../../learners/encoding/encoding.ts";
+import { type Encoder, type Encoding, widthsOf } from "../../learners/encoding/encoding.ts";
 import type { NumberEncoder } from "../../learners/encoding/number_encoder.ts";
 import { LARGEST_CELL } from "../../learners/encoding/table.ts";
 import type { TermEncoder } from "../../learners/encoding/term_encoder.ts";
@@ -18,6 +18,7 @@ import {
 type Fields = Record<string, unknown>;
 
 const CELL = { min: -LARGEST_CELL, max: LARGEST_CELL };
+const SHARE = { min: 0, max: 1 };
 
 /** Far above the inverse document frequency of a term in any number of rows. */
 const LARGEST_IDF = 100;
@@ -67,16 +68,22 @@ function readTermEncoder(
     kind,
     terms,
     ...(kind === "text" && { idf: readNumbers(fields.idf, `${path}.idf`, weights, terms.length) }),
-    unknownShare: readNumber(fields.unknownShare, `${path}.unknownShare`, { min: 0, max: 1 }),
+    unknownShare: readNumber(fields.unknownShare, `${path}.unknownShare`, SHARE),
   };
 }
 
-function readEncoder(value: unknown, path: string): NumberEncoder | TermEncoder {
-  const fields = readObject(value, path);
+function readByKind(fields: Fields, path: string): Encoder {
   const [name, kind] = [readText(fields.name, `${path}.name`), fields.kind];
   if (kind === "number" || kind === "date") return readNumberEncoder(fields, path, name, kind);
   if (kind === "category" || kind === "text") return readTermEncoder(fields, path, name, kind);
   throw badField(`${path}.kind`, '"number", "date", "category" or "text"', kind);
+}
+
+function readEncoder(value: unknown, path: string): Encoder {
+  const fields = readObject(value, path);
+  const encoder = readByKind(fields, path);
+  if (fields.gapShare === undefined) return encoder;
+  return { ...encoder, gapShare: readNumber(fields.gapShare, `${path}.gapShare`, SHARE) };
 }
 
 /** Checks a saved encoding. */
