@@ -1,9 +1,10 @@
 import { type Random, shuffle } from "../../core/random.ts";
-import { clamp, quantile } from "../../core/statistics.ts";
+import { clamp, quantile, sum } from "../../core/statistics.ts";
 import { normalQuantile } from "../../primitives/distributions.ts";
 
-// Resampling cannot find rows that a sample missed. Jeffreys' prior stands in for them: half a row
-// of each kind, with a weight from Gamma(½).
+// Resampling cannot find rows that a sample missed, so pseudo-rows stand in for them. The test rows
+// get Jeffreys' half a row of the class and of the rest. The training rows get one stray row, as the
+// mass beyond the most extreme of n rows is about an exponential draw over n.
 
 /** What one class's pseudo-rows are weighed against. */
 export interface Exposure {
@@ -36,7 +37,8 @@ export function halfRow(chance: number): number {
 export function drawPseudoRows(count: number, random: Random): PseudoRows {
   const uniform = new Float64Array(count).map((_, i) => (i + 0.5) / count);
   const weights = uniform.map(halfRow);
-  const [inside, outside, stray] = [0, 1, 2].map(() => shuffle(weights.slice(), random));
+  const [inside, outside] = [0, 1].map(() => shuffle(weights.slice(), random));
+  const stray = shuffle(uniform.map((chance) => -Math.log(chance)), random);
   return { inside, outside, stray, chances: shuffle(uniform, random) };
 }
 
@@ -48,6 +50,9 @@ function predictiveQuantile(draws: Float64Array, chance: number): number {
 
 /** A bound this near to 0 or 1, in rows, does not rule it out. */
 export const NEARLY_NO_ROWS = 0.25;
+
+/** The most that a stray training row counts for, in rows. */
+const MOST_LEVERAGE = 3;
 
 /** The draws with half a test row of the class and of the rest, among so many rows. */
 export function withTestRows(
@@ -72,10 +77,13 @@ export function percentileBound(
   const { stray, chances } = pseudoRows;
   const side = 2 * end - 1;
   const chance = (1 + side * level) / 2;
-  const flow = side > 0 ? outflow : -inflow;
+  const inwards = side * (0.5 - sum(draws) / draws.length) > 0;
+  // A weak classifier recognises few rows of a rare class, so each such row counts for several.
+  const leverage = inwards ? 1 : Math.min(rows / effectiveRows, MOST_LEVERAGE);
+  const flow = leverage * (side > 0 ? outflow : -inflow);
   const strayed = draws.map((share, i) => chances[i] < overlap ? share + flow * stray[i] : share);
   const plain = predictiveQuantile(strayed, chance);
   if (side * (end - plain) * rows < NEARLY_NO_ROWS) return end;
-  const outwards = side * (0.5 - plain) > 0 ? effectiveRows : rows;
-  return clamp(predictiveQuantile(withTestRows(strayed, outwards, pseudoRows), chance), 0, 1);
+  const smoothed = withTestRows(strayed, inwards ? effectiveRows : rows, pseudoRows);
+  return clamp(predictiveQuantile(smoothed, chance), 0, 1);
 }
