@@ -1,11 +1,11 @@
-// The time that auto, driftAware, checkDrift and bootstrap take, from arrays to answer.
+// The time that auto, driftAware and bootstrap take, from arrays to answer.
 //
 //   deno run -A bench/accuracy/speed.ts
 
 import process from "node:process";
 import { createRandom, randomNormal } from "../../lib/core/random.ts";
 import { median, normalize } from "../../lib/core/statistics.ts";
-import { auto, bootstrap, checkDrift, driftAware, dys, kdeyML } from "../../mod.ts";
+import { auto, bootstrap, driftAware, dys, kdeyML } from "../../mod.ts";
 import { printTable } from "./tasks.ts";
 
 const [TRAINING_ROWS, TEST_ROWS] = [4000, 1000];
@@ -38,7 +38,6 @@ const cases = [
   ["bootstrap(kdeyML)", bootstrap(kdeyML), [2, 10]],
   ["auto", auto, [2, 10, 26]],
   ["driftAware", driftAware, [2]],
-  ["checkDrift", checkDrift, [2, 10, 26]],
   ["bootstrap(auto)", bootstrap(auto), [2, 10, 26]],
 ] as const;
 

@@ -1,6 +1,6 @@
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { columnMeans, concatenate, type Sample, sampleOf, withValues } from "../../core/sample.ts";
 import { sum } from "../../core/statistics.ts";
-import { factorCholesky } from "../../primitives/solvers/cholesky.ts";
 import { cumulative } from "../../primitives/cumulative.ts";
 import { weightedGram } from "../../primitives/solvers/gram.ts";
 import { softmax } from "../../primitives/softmax.ts";
@@ -69,15 +69,21 @@ function fitClasses(byClass: readonly Sample[]): ClassModel[] {
   const ridge = RIDGE * sum(means[0].map((_, i) => pooled[i * width + i])) / width + 1e-9;
   return scatters.map((own, k) => {
     const support = byClass[k].total + width;
-    const factor = own.map((entry, at) => (entry + width * pooled[at]) / support);
-    for (let i = 0; i < width; i++) factor[i * width + i] += ridge;
-    factorCholesky(factor, width);
-    const logDeterminant = 2 * sum(means[k].map((_, i) => Math.log(factor[i * width + i])));
+    const shrunk = own.map((entry, at) => (entry + width * pooled[at]) / support);
+    const covariance = Matrix.from1DArray(width, width, shrunk).add(
+      Matrix.eye(width, width, ridge),
+    );
+    const lower = new CholeskyDecomposition(covariance).lowerTriangularMatrix;
+    const factor = new Float64Array(lower.to1DArray());
+    const logDeterminant = 2 * sum(lower.diag().map(Math.log));
     return { mean: means[k], factor, logDeterminant, total: byClass[k].total, support };
   });
 }
 
-/** Writes the rows' squared Mahalanobis distances from class `k`. Four rows share each load. */
+/**
+ * Writes the rows' squared Mahalanobis distances from class `k`, by forward substitution, four rows
+ * at a time. As products of ml-matrix they would about double the time of `auto`.
+ */
 function writeDistances(
   { values, rows, width }: Sample,
   { mean, factor }: ClassModel,

@@ -1,7 +1,7 @@
+import { Matrix, solve } from "ml-matrix";
 import { dot, sum } from "../../core/statistics.ts";
-import { factorCholesky, solveCholesky } from "../../primitives/solvers/cholesky.ts";
 import { weightedGram } from "../../primitives/solvers/gram.ts";
-import { sumRows } from "../../primitives/solvers/matrix.ts";
+import { mirrorLowerHalf, sumRows } from "../../primitives/solvers/matrix.ts";
 import { softmax } from "../../primitives/softmax.ts";
 
 /** The predictors of a conditional logit. Each has, row after row, one number per class. */
@@ -87,7 +87,7 @@ function longDot(first: Float64Array, second: Float64Array): number {
   return total;
 }
 
-/** The loss's gradient, and the lower half of its Hessian. */
+/** The loss's gradient and Hessian. */
 function derivatives(
   problem: StackingProblem,
   { parameters, probabilities }: ReturnType<typeof assess>,
@@ -113,7 +113,7 @@ function derivatives(
   });
   for (let row = 0; row < labels.length; row++) gradient[count + labels[row]] -= weights[row];
   for (let i = 0; i < size; i++) hessian[i * size + i] += ridgeOf(problem, i);
-  return { gradient, hessian };
+  return { gradient, hessian: Matrix.from1DArray(size, size, mirrorLowerHalf(hessian, size)) };
 }
 
 function minimizeLoss(problem: StackingProblem): Float64Array {
@@ -123,9 +123,7 @@ function minimizeLoss(problem: StackingProblem): Float64Array {
   let current = assess(problem, start);
   for (let count = 0; count < MAX_STEPS; count++) {
     const { gradient, hessian } = derivatives(problem, current);
-    const step = gradient.slice();
-    factorCholesky(hessian, size);
-    solveCholesky(hessian, step);
+    const step = solve(hessian, Matrix.columnVector(gradient)).to1DArray();
     const after = (stride: number) => current.parameters.map((x, i) => x - stride * step[i]);
     // The loss is in nats over all rows, so what is left is far inside the sampling noise.
     if (Math.abs(dot(step, gradient)) < 0.1) return after(1);

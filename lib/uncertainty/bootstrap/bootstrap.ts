@@ -152,7 +152,8 @@ export const bootstrapped: Quantifier<BootstrapOptions> = defineQuantifier(
  * Gives any quantifier confidence bounds, by resampling both the training and the test rows. Its
  * estimates gain `interval`, which holds for each class on its own, and `region`, which holds for all
  * at once. Both are for the population that the test rows came from, and assume that only the
- * prevalence has changed since training.
+ * prevalence has changed since training. They allow for the bias that the method shows on the
+ * training rows. `estimateAsync` runs a bootstrap with progress reports.
  *
  * @example
  * ```ts
