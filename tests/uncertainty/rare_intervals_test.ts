@@ -97,3 +97,13 @@ Deno.test("scores that tell nothing give an interval from about 0 to 1", () => {
     }
   }
 });
+
+Deno.test("a bound that overfitting may have lifted off 0 gets a warning", () => {
+  const { scores, labels } = binormal([300, 300], [-2, 2], 1);
+  const quantify = bootstrap(hdy, { resamples: 40 }).fit(scores, labels);
+  const warned = [80, 160, 2000].map((positives) => {
+    const estimate = quantify(binormal([4000 - positives, positives], [-2, 2], 2).scores);
+    return boundsOf(estimate)[0] > 0 && /overfits/.test(estimate.warnings.join());
+  });
+  assertEquals([warned[0] || warned[1], warned[2]], [true, false]);
+});

@@ -3,7 +3,7 @@ import { QuantifyError, quote } from "../../core/errors.ts";
 import type { Estimate, Interval } from "../../core/estimate.ts";
 import type { LabelOptions } from "../../core/labels.ts";
 import type { Method, Solution } from "../../core/method.ts";
-import { flag, type Rules, wholeNumber } from "../../core/options.ts";
+import { flag, levelRule, type Rules, wholeNumber } from "../../core/options.ts";
 import { runSteps, type Steps } from "../../core/progress.ts";
 import {
   defineQuantifier,
@@ -43,11 +43,7 @@ const MAX_RESAMPLES = 100_000;
 
 const rules: Rules<BootstrapOptions> = {
   quantifier: quantifierRule(auto),
-  level: {
-    default: 0.95,
-    expected: "a number above 0 and below 1, such as 0.95",
-    accepts: (value) => typeof value === "number" && value > 0 && value < 1,
-  },
+  level: levelRule,
   resamples: wholeNumber(200, 20, MAX_RESAMPLES),
   seed: seedRule,
   keepDraws: flag(false),
@@ -78,6 +74,14 @@ function biasWarnings(
     `The method is biased here: going by the training rows, it gives ${percent(estimate[k])} for ` +
     `${quote(classes[k])} where the truth is about ${percent(centre[k])}. The interval is ` +
     "extended to allow for that, but another method would do better.",
+  ];
+}
+
+function overfitWarnings({ classes, positive }: Training, { fragile }: Finding): string[] {
+  const k = fragile[positive] ? positive : fragile.indexOf(true);
+  return k < 0 ? [] : [
+    `The interval for ${quote(classes[k])} may miss a share of 0 or 1: the method overfits these ` +
+    "rows, and is biased by about as much as the bound's distance from it.",
   ];
 }
 
@@ -130,6 +134,7 @@ const method: Method<BootstrapOptions, unknown> = (training, options) => {
       warnings: [
         ...result.warnings,
         ...biasWarnings(training, estimate, finding),
+        ...overfitWarnings(training, finding),
         ...resampleWarnings(options),
       ],
     };

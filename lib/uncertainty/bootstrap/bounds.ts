@@ -29,6 +29,8 @@ export interface Finding {
   readonly ranges: Ranges;
   /** The estimate less its bias. */
   readonly centre: readonly number[];
+  /** Whether a somewhat larger allowance for overfitting would take each range to 0 or 1. */
+  readonly fragile: readonly boolean[];
   /** The joint draws of the true shares. */
   draws(): number[][];
 }
@@ -44,6 +46,9 @@ const NEGLIGIBLE = 0.04;
 
 /** The half-samples that show how much the method overfits. */
 const HALVES = 8;
+
+/** A bound within this many allowances for overfitting of 0 or 1 may be due to overfitting. */
+const FRAGILE = 2;
 
 const fitOf = (draw: number) => Math.floor(draw / RESAMPLES_PER_FIT);
 
@@ -134,16 +139,23 @@ export function* findBounds(problem: Problem): Steps<Finding> {
   const simulated = yield* simulate(problem, rough, random);
   const overfit = halved && (yield* responseShifts(problem, rough, halved, HALVES));
   const exposures = exposuresOf(problem, simulated.effectiveRows);
-  const targets = targetsOf(exposures, (k, end) => {
+  const allowances = eachEnd(first, (k, end) => {
     // The estimate has this bias and its resamples have it again. Being rough, it only widens.
     const bias = 2 * (simulated.bias[k][end] + (overfit ? meanOf(overfit(k, end)) : 0));
-    const outwards = end === 0 ? Math.max(bias, 0) : Math.min(bias, 0);
-    return drawsAt(k, end, shifts).map((share) => share - outwards);
+    return end === 0 ? Math.max(bias, 0) : Math.min(bias, 0);
   });
+  const targets = targetsOf(
+    exposures,
+    (k, end) => drawsAt(k, end, shifts).map((share) => share - allowances[k][end]),
+  );
   const ranges = yield* invert(respond, targets, near);
   return {
     ranges: withinResolution(ranges, exposures, level),
     centre: calibrated(estimate, targets, ranges),
+    fragile: targets.map(([low, high], k) =>
+      ranges[k][0] > 0 && low < FRAGILE * allowances[k][0] ||
+      ranges[k][1] < 1 && 1 - high < -FRAGILE * allowances[k][1]
+    ),
     draws() {
       const byClass = estimate.map((_, k) => {
         const [lower, upper] = [0, 1].map((end) => drawsAt(k, end, shifts));

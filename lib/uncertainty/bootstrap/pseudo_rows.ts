@@ -77,9 +77,11 @@ export function percentileBound(
   const { stray, chances } = pseudoRows;
   const side = 2 * end - 1;
   const chance = (1 + side * level) / 2;
-  const inwards = side * (0.5 - sum(draws) / draws.length) > 0;
+  const mean = sum(draws) / draws.length;
+  const inwards = side * (0.5 - mean) > 0;
+  const rarity = 0.25 / Math.abs(end - clamp(mean, 0, 1));
   // A weak classifier recognises few rows of a rare class, so each such row counts for several.
-  const leverage = inwards ? 1 : Math.min(rows / effectiveRows, MOST_LEVERAGE);
+  const leverage = inwards ? 1 : clamp(Math.min(rows / effectiveRows, rarity), 1, MOST_LEVERAGE);
   const flow = leverage * (side > 0 ? outflow : -inflow);
   const strayed = draws.map((share, i) => chances[i] < overlap ? share + flow * stray[i] : share);
   const plain = predictiveQuantile(strayed, chance);
