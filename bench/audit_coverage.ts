@@ -39,6 +39,7 @@ function overall(): void {
 interface Scenario {
   groups?: number;
   ordered?: boolean;
+  borrow?: boolean;
   part(group: number, random: Random): { rows?: number; share: number; judge?: Judge };
   labels?(group: number): number;
 }
@@ -69,6 +70,7 @@ const SCENARIOS: Record<string, Scenario> = {
     part: (g) => ({ share: g < 1 || g > 10 ? 0.5 : 0.2, judge: JUDGES.useless }),
   },
   "one odd group": { part: oddFirst },
+  "one odd group, no borrowing": { part: oddFirst, borrow: false },
   "one odd group, 40 labels": { part: oddFirst, labels: () => 40 },
   "one odd group, 100 labels": { part: oddFirst, labels: () => 100 },
   "judge fails in one": {
@@ -79,7 +81,7 @@ const SCENARIOS: Record<string, Scenario> = {
 
 function groups(): void {
   const table: Record<string, Record<string, string>> = {};
-  for (const [name, { groups = 20, ordered, part, labels }] of Object.entries(SCENARIOS)) {
+  for (const [name, { groups = 20, ordered, borrow, part, labels }] of Object.entries(SCENARIOS)) {
     const random = createRandom(name);
     const [all, each, first]: Trial[][] = [[], [], []];
     const differences: number[] = [];
@@ -90,7 +92,8 @@ function groups(): void {
       );
       const rows = simulate(parts, random);
       const known = reveal(rows.truth, drawByGroup(rows, labels ?? (() => 10), random));
-      const result = audit(rows.scores, known, { classes: [0, 1], groups: rows.groups, ordered });
+      const options = { classes: [0, 1], groups: rows.groups, ordered, borrow };
+      const result = audit(rows.scores, known, options);
       const truths = groupTruths(rows);
       all.push([mean(rows.truth), result]);
       each.push(...truths.map((truth, g) => [truth, result.groups.get(g)!] as const));

@@ -67,3 +67,9 @@ Deno.test("bad input is refused by name", () => {
   refused(() => byGroup(fitted, [0.5, 0.6], [1, null] as never), "row 1 is null");
   refused(() => byGroup(fitted, [0.5, 1.6], [1, 2]), "scoresTest: row 1");
 });
+
+Deno.test("a summary cannot be split into groups", () => {
+  const summary = { scores: [0.1, 0.9], weights: [2, 1], rows: 3 };
+  const fitted = pcc.fit([0.1, 0.9], [0, 1]);
+  assertThrows(() => byGroup(fitted, summary, ["a", "a", "b"]), Error, "summarize each");
+});

@@ -1,5 +1,5 @@
 import type { Column } from "../../core/column.ts";
-import { QuantifyError } from "../../core/errors.ts";
+import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import type { Groups } from "../../core/groups.ts";
 import { checkLabelCount, type Label, type LabelOptions, labelRules } from "../../core/labels.ts";
 import { flag, levelRule, type Rules } from "../../core/options.ts";
@@ -17,6 +17,7 @@ import {
   shapeOf,
 } from "./inputs.ts";
 import type { Audit } from "./results.ts";
+import { orderWarnings } from "./row_order.ts";
 import { addToTotals, withComplementTotals } from "./score_totals.ts";
 
 /** The options of {@linkcode audit}. */
@@ -30,6 +31,11 @@ export interface AuditOptions extends LabelOptions {
   groups?: Groups;
   /** Whether the groups are periods, so that neighbours may be alike. Default: false. */
   ordered?: boolean;
+  /**
+   * Whether a group with few labels borrows from the others. Without, the intervals are wider, and
+   * hold for an odd group too. Default: true.
+   */
+  borrow?: boolean;
   /** The confidence level of the intervals. Default: 0.95. */
   level?: number;
   /** Whether the intervals are for the rows' source, and not for these rows. Default: false. */
@@ -39,6 +45,7 @@ export interface AuditOptions extends LabelOptions {
 const rules: Rules<LabelOptions & AuditSettings> = {
   ...labelRules,
   ordered: flag(false),
+  borrow: flag(true),
   level: levelRule,
   population: flag(false),
 };
@@ -70,15 +77,24 @@ export function audit(
   options?: AuditOptions,
 ): Audit {
   const settings = resolveWithColumns("audit", rules, ["probabilities", "groups"], options);
-  if (settings.ordered && options?.groups === undefined) {
-    throw new QuantifyError("Cannot use ordered in audit: it needs the option groups");
+  if ((settings.ordered || !settings.borrow) && options?.groups === undefined) {
+    const name = settings.ordered ? "ordered" : "borrow";
+    throw new QuantifyError(`Cannot use ${name} in audit: it needs the option groups`);
   }
   const shape = shapeOf(scores);
   const { length, rows, classes, codes } = readLabels(labels, shape, settings);
+  const areScores = !shape.predicted &&
+    !(shape.isFractional && holdsClasses(shape.predictions as number[], classes));
+  if (areScores && !settings.classes && classes.length > shape.width) {
+    throw unreadable(
+      "labels",
+      `they show ${classes.length} classes, ${quote(classes)}, but the scores are of ` +
+        `${shape.width}; give null for each row that has no label`,
+    );
+  }
   const positive = positiveIndex(classes, settings.positive);
   // A single probability is not doubled into two columns, which would take most of the time.
-  const single = shape.isFractional && classes.length === 2 &&
-    !holdsClasses(shape.predictions as number[], classes);
+  const single = areScores && shape.isFractional && classes.length === 2;
   const sample = single
     ? packProbabilities(shape.predictions as Scores, "scores")
     : packPredictions(shape.predictions, "scores", classes, positive);
@@ -99,6 +115,6 @@ export function audit(
       probabilities: draw?.probabilities,
     },
     planned: draw?.planned,
-    warnings: draw?.warnings,
+    warnings: draw?.warnings ?? orderWarnings(sample, rows, totals, groups?.codes),
   }, settings);
 }

@@ -8,7 +8,7 @@ import { scoreVariance } from "./score_totals.ts";
 import { collapse, ignoreGroups, type Labelled, type Stratum, unlabelledRows } from "./strata.ts";
 
 /** A sample that was drawn as declared fails one of these checks at most this often. */
-const FALSE_ALARMS = 0.001;
+export const FALSE_ALARMS = 0.001;
 
 /** With fewer labels, a stratum's own variance and skewness are too unsure to use. */
 const FEWEST_IN_STRATUM = 5;
@@ -79,36 +79,83 @@ function surprise(gap: number, variance: number, largest: number): number {
   return variance / largest ** 2 * ((1 + ratio) * Math.log1p(ratio) - ratio);
 }
 
-/** Warns if the labelled rows' scores are not like those of all rows. */
-export function selectionWarnings(
-  whole: Stratum,
+/**
+ * How the labelled rows' scores are unlike those of all the stratum's rows, if they clearly are: in
+ * their mean or, as when only the unsure rows were labelled, in their spread.
+ */
+function selectionSign(
+  stratum: Stratum,
   labelled: Labelled,
   classes: readonly Label[],
-): string[] {
-  const rest = unlabelledRows(whole);
-  if (rest === 0) return [];
-  const { totals, members, weights } = whole;
+  falseAlarms: number,
+): string | undefined {
+  const { totals, members, weights } = stratum;
+  const rest = unlabelledRows(stratum);
+  if (rest === 0 || members.length === 0) return undefined;
   const { values, width } = labelled.scores;
   const parts = weights.map((weight) => (1 + rest * weight) / totals.rows);
   const heaviest = parts.reduce((a, b) => Math.max(a, b));
   const unsampled = sum(parts.map((part) => part * (part - 1 / totals.rows)));
-  const checks = classes.map((name, k) => {
-    const all = totals.sums[k] / totals.rows;
-    const own = sum(members.map((i, j) => parts[j] * values[i * width + k]));
+  /** For a function of class k's score that lies in [0, most], with this mean and variance. */
+  const compare = (
+    k: number,
+    term: (score: number) => number,
+    [all, variance, most]: number[],
+  ) => {
+    const own = sum(members.map((i, j) => parts[j] * term(values[i * width + k])));
     // The small terms absorb rounding where all scores are equal.
-    const variance = scoreVariance(totals, k) * unsampled + 1e-15;
-    const largest = heaviest * (own > all ? 1 - all : all) + 1e-9;
-    return { name, all, own, surprise: surprise(Math.abs(own - all), variance, largest) };
+    const largest = heaviest * Math.max(0, own > all ? most - all : all) + 1e-9;
+    const noise = Math.max(0, variance) * unsampled + 1e-15;
+    return { name: classes[k], all, own, surprise: surprise(Math.abs(own - all), noise, largest) };
+  };
+  const clearest = (check: (k: number, mean: number) => ReturnType<typeof compare>) => {
+    const checks = classes.map((_, k) => check(k, totals.sums[k] / totals.rows));
+    const worst = checks.reduce((a, b) => b.surprise > a.surprise + 1e-6 ? b : a, checks.at(-1)!);
+    return worst.surprise >= Math.log(classes.length / falseAlarms) ? worst : undefined;
+  };
+  const level = clearest((k, mean) =>
+    compare(k, (score) => score, [mean, scoreVariance(totals, k), 1])
+  );
+  if (level) {
+    return `their ${labelled.probabilities ? "weighted " : ""}mean score for ` +
+      `${quote(level.name)} is ${percent(level.own)}, against ${percent(level.all)} in all rows`;
+  }
+  const spread = clearest((k, mean) => {
+    const [variance, most] = [scoreVariance(totals, k), Math.max(mean, 1 - mean) ** 2];
+    // The totals hold no fourth moment, so Bhatia and Davis's bound stands in for it.
+    const moments = [variance, variance * (most - variance), most];
+    return compare(k, (score) => (score - mean) ** 2, moments);
   });
-  const worst = checks.reduce((a, b) => b.surprise > a.surprise + 1e-6 ? b : a, checks.at(-1)!);
-  if (worst.surprise < Math.log(classes.length / FALSE_ALARMS)) return [];
-  const [fault, weighted, remedy] = labelled.probabilities
-    ? ["no random sample with these probabilities", "weighted ", "Use those of their plan"]
-    : ["no random sample", "", "Give the probabilities with which they were drawn"];
+  return spread &&
+    `their scores for ${quote(spread.name)} vary far ` +
+      `${spread.own < spread.all ? "less" : "more"} than those of all rows`;
+}
+
+/** Warns if the labelled rows' scores are not like those of all rows, or of their own group's. */
+export function selectionWarnings(
+  whole: Stratum,
+  groups: readonly Stratum[],
+  labelled: Labelled,
+  classes: readonly Label[],
+  names: readonly Label[] = [],
+): string[] {
+  let sign = selectionSign(whole, labelled, classes, FALSE_ALARMS);
+  if (!sign && names.length > 1) {
+    const selected = names.filter((_, g) =>
+      selectionSign(groups[g], labelled, classes, FALSE_ALARMS / names.length)
+    );
+    if (selected.length > 0) {
+      sign = `in ${counted(selected.length, "group")}, ${quote(selected)}, their scores are ` +
+        "unlike those of the group's other rows";
+    }
+  }
+  if (!sign) return [];
+  const [fault, remedy] = labelled.probabilities
+    ? ["no random sample with these probabilities", "Use those of their plan"]
+    : ["no random sample", "Give the probabilities with which they were drawn"];
   return [
-    `The labelled rows are ${fault}: their ${weighted}mean score for ${quote(worst.name)} is ` +
-    `${percent(worst.own)}, against ${percent(worst.all)} in all rows. The shares and their ` +
-    `intervals may be far off. ${remedy}, or draw new rows with planAudit.`,
+    `The labelled rows are ${fault}: ${sign}. The shares and their intervals may be far off. ` +
+    `${remedy}, or draw new rows with planAudit.`,
   ];
 }
 

@@ -11,11 +11,12 @@ import { normalQuantile } from "../../primitives/distributions.ts";
 import { groupTable } from "../by_group/group_table.ts";
 import { type Design, probabilityWarnings, readDesign, selectionWarnings } from "./design.ts";
 import { differenceOf } from "./difference.ts";
-import { groupShares, MANY_LABELS } from "./groups/group_shares.ts";
+import { groupShares, MANY_LABELS, ownShares } from "./groups/group_shares.ts";
+import { labelWarnings } from "./label_faults.ts";
 import { regressionShare } from "./regression_estimator.ts";
 import type { Audit, AuditedShares } from "./results.ts";
 import { plainLabelsWorth, type Share, type Target } from "./score_bounds.ts";
-import type { Totals } from "./score_totals.ts";
+import { mergeTotals, scoreVariance, type Totals } from "./score_totals.ts";
 import { classSlopes, type Slope } from "./slopes.ts";
 import { groupStrata, type Labelled, type Stratum } from "./strata.ts";
 import { auditView, sharesView } from "./view.ts";
@@ -39,6 +40,8 @@ export interface AuditSettings {
   readonly level: number;
   readonly population: boolean;
   readonly ordered: boolean;
+  /** Default: true. */
+  readonly borrow?: boolean;
 }
 
 const NO_LABELS =
@@ -102,7 +105,8 @@ function assumption(
     `the labelled rows were drawn ${labelled.probabilities ? "as planned" : "at random"}`,
     blank && "planned rows with no label are like the rest",
     population && "all rows are a random sample of their source",
-    borrows && "the scores err in a group with few labels much as they do in the others",
+    borrows && "the scores err in a group with few labels much as they do in the others " +
+      "(an odd group's interval often misses)",
   ].filter(Boolean).join(", and that ");
 }
 
@@ -129,7 +133,7 @@ function reversalWarnings(slopes: readonly Slope[], classes: readonly Label[]): 
 /** Audits the shares of all rows, and of each group. */
 export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit {
   const { classes, totals, names, labelled, planned } = evidence;
-  const { level, population, ordered } = settings;
+  const { level, population, ordered, borrow = true } = settings;
   if (labelled.codes.length === 0) {
     throw unreadable("labels", "no row has a label");
   }
@@ -149,9 +153,17 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
   const byClass = order.length < 2 ? reached.map((share) => [share]) : forEachClass(
     classes.length,
     (k) => {
-      const { rows, sums } = design.whole.totals;
-      const line = { share: reached[k].value, score: sums[k] / rows, slope: slopes[k] };
-      return groupShares(order.map((g) => groups[g]), labelled, k, line, ordered, target);
+      const { totals } = design.whole;
+      const line = {
+        share: reached[k].value,
+        score: totals.sums[k] / totals.rows,
+        scoreVariance: scoreVariance(totals, k),
+        slope: slopes[k],
+      };
+      const inOrder = order.map((g) => groups[g]);
+      return borrow
+        ? groupShares(inOrder, labelled, k, line, ordered, target)
+        : ownShares(inOrder, labelled, k, line, target);
     },
     (shares) => shares.map(complement),
   );
@@ -163,10 +175,11 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
     ])
   );
 
-  const rows = sum(totals.map(({ rows }) => rows));
+  const all = mergeTotals(totals);
   const sampleWarnings = [
     ...evidence.warnings ?? [],
-    ...selectionWarnings(design.whole, labelled, classes),
+    ...labelWarnings(classes, labelled.codes, all),
+    ...selectionWarnings(design.whole, groups, labelled, classes, names),
     ...probabilityWarnings(labelled, design.whole.totals.rows),
   ];
   const [alone, borrowing] = [false, true].map((borrows) =>
@@ -194,12 +207,13 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
 
   const table = groupTable(order.map((g, place) => {
     const { members, totals: { rows } } = groups[g];
-    const borrows = order.length > 1 && members.length < MANY_LABELS;
+    const borrows = borrow && order.length > 1 && members.length < MANY_LABELS;
     const warnings = members.length > 0 ? [] : [NO_LABELS];
     const shares = byClass.map((shares) => shares[place]);
     return [names![g], displayedShares(estimateOf(shares, members, rows, borrows, warnings)), rows];
   }));
-  const result = estimateOf(overall, design.whole.members, rows, design.passedOver.length > 0, [
+  const passesOver = design.passedOver.length > 0;
+  const result = estimateOf(overall, design.whole.members, all.rows, borrow && passesOver, [
     ...passedOverWarnings(design, evidence),
     ...reversalWarnings(slopes, classes),
   ]);

@@ -22,6 +22,21 @@ export function knownPart(
   return { known, scoreOfRest: rest > 0 ? scores / rest : totals.sums[k] / totals.rows };
 }
 
+/**
+ * How low and how high a class's scores must go among all the stratum's rows to have their variance,
+ * if the labelled rows show the other end: variance ≤ (highest − mean)(mean − lowest).
+ */
+function impliedExtremes({ totals, members }: Stratum, { scores }: Labelled, k: number): number[] {
+  const [mean, variance] = [totals.sums[k] / totals.rows, scoreVariance(totals, k)];
+  if (variance < 1e-12) return [];
+  let [below, above] = [0, 0];
+  for (const i of members) {
+    below = Math.max(below, mean - scores.values[i * scores.width + k]);
+    above = Math.max(above, scores.values[i * scores.width + k] - mean);
+  }
+  return [Math.max(0, mean - variance / above), Math.min(1, mean + variance / below)];
+}
+
 /** One class's share of the strata's rows, by their own labels alone. Every stratum has some. */
 export function regressionShare(
   strata: readonly Stratum[],
@@ -45,21 +60,31 @@ export function regressionShare(
     estimate += known + rest * (share + slope.mean * (scoreOfRest - score));
     extrapolation += rest * (scoreOfRest - score);
     if (population) error.variance += totals.rows * slope.mean ** 2 * scoreVariance(totals, k);
+    const fittedAt = (own: number) => share + slope.mean * (own - score);
+    const allowForError = (fitted: number, scale: number) => {
+      error.rise = Math.max(error.rise, scale * clamp(1 - fitted, 0, 1));
+      error.fall = Math.max(error.fall, scale * clamp(fitted, 0, 1));
+    };
+    // The draw may have missed every row that is predicted to be of a rare class, and all may be wrong.
+    for (const own of impliedExtremes(stratum, labelled, k)) {
+      allowForError(fittedAt(own), errorScale(totals.rows / members.length, population));
+    }
     for (let j = 0; j < members.length; j++) {
-      const fitted = share + slope.mean * (values[members[j] * width + k] - score);
+      const fitted = fittedAt(values[members[j] * width + k]);
       const scale = errorScale(1 + rest * weights[j], population);
       // A row draws the intercept towards itself, which hides part of its error.
       const leverage = Math.min(weights[j], 0.99);
       const miss = scale * (Number(codes[members[j]] === k) - fitted) / Math.sqrt(1 - leverage);
       error.variance += miss * miss;
       error.thirdMoment += miss * miss * miss;
-      error.rise = Math.max(error.rise, scale * clamp(1 - fitted, 0, 1));
-      error.fall = Math.max(error.fall, scale * clamp(fitted, 0, 1));
+      allowForError(fitted, scale);
       scales += scale;
       squaredScales += scale * scale;
     }
   }
   error.variance += slope.variance * extrapolation ** 2;
+  // A single label lies on any line, and so says nothing of the error.
+  if (strata.length === 1 && strata[0].members.length === 1) error.variance = Infinity;
   // Wilson's narrowing is for one binomial; over several strata it lowers the coverage.
   if (scales > 0) error.size = strata.length > 1 ? Infinity : scales * scales / squaredScales;
   return toShare(scoreBounds(estimate, error, z), census, population);

@@ -1,11 +1,11 @@
 import { toList } from "../../core/column.ts";
-import { QuantifyError, quote } from "../../core/errors.ts";
+import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import type { Estimate } from "../../core/estimate.ts";
 import { encodeGroups, type Groups, rowsByGroup } from "../../core/groups.ts";
 import type { Label } from "../../core/labels.ts";
 import type { Predictions } from "../../core/predicted_classes.ts";
 import { type FittedQuantifier, fittingOf, isQuantifier } from "../../core/quantifier.ts";
-import type { TestScores, WeightedScores } from "../../core/rows.ts";
+import { isWeighted, type TestScores } from "../../core/rows.ts";
 import { type Sample, selectRows } from "../../core/sample.ts";
 import { packTest } from "../../core/training.ts";
 import { checkedEstimate } from "../drift_check/checked_estimate.ts";
@@ -21,8 +21,12 @@ export function* splitByGroup(
   groups: Groups,
   argument = "groups",
 ): Generator<[Label, Sample]> {
-  const isWeighted = "scores" in Object(given) && "weights" in Object(given);
-  const weights = isWeighted ? toList((given as WeightedScores).weights, "weights") : undefined;
+  const weights = isWeighted(given) ? toList(given.weights, "weights") : undefined;
+  if (
+    weights && "rows" in Object(given) && (groups as ArrayLike<unknown>)?.length > weights.length
+  ) {
+    throw unreadable(argument, "a summary cannot be split into groups; summarize each on its own");
+  }
   const { names, codes } = encodeGroups(groups, weights?.length ?? sample.rows, argument);
   const members = rowsByGroup(weights ? codes.filter((_, row) => Number(weights[row]) > 0) : codes);
   for (const [code, name] of names.entries()) {

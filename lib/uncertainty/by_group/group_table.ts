@@ -69,5 +69,7 @@ export function groupTable<Own extends Estimate>(
     estimates.set(group, estimate);
     rowCounts.set(estimate, Math.round(rows));
   }
+  // JSON would otherwise write a Map as {}, and lose every group without a word.
+  Object.defineProperty(estimates, "toJSON", { value: () => Object.fromEntries(estimates) });
   return displayed(estimates);
 }

@@ -22,6 +22,7 @@ export interface Line {
   /** The class's share and mean score in all rows. */
   readonly share: number;
   readonly score: number;
+  readonly scoreVariance: number;
   readonly slope: Slope;
 }
 
@@ -68,12 +69,18 @@ function directEstimate(
   return { value, size, slope, varianceAt: (share) => modelled(share) + excess };
 }
 
+/** A group of a few rows hides how its source's scores vary, so two rows like all others join it. */
+function sourceVariance({ totals }: Stratum, k: number, line: Line): number {
+  return (totals.rows * scoreVariance(totals, k) + 2 * line.scoreVariance) / (totals.rows + 1);
+}
+
 /** From a posterior of the group's expected share, given its scores, to the share that is asked for. */
 function realized(
   { value, low, high }: Share,
   group: Stratum,
   labelled: Labelled,
   k: number,
+  line: Line,
   { slope, varianceAt }: DirectEstimate,
   { z, population }: Target,
 ): Share {
@@ -82,7 +89,7 @@ function realized(
   const unlabelled = unlabelledRows(group);
   // The unlabelled rows scatter about their expected share; a source's, as its mean score does.
   const [reach, scatter] = population
-    ? [totals.rows, slope ** 2 * scoreVariance(totals, k)]
+    ? [totals.rows, slope ** 2 * sourceVariance(group, k, line)]
     : [unlabelled, varianceAt(value)];
   const distance = (gap: number) =>
     Math.sqrt((reach * Math.max(0, gap)) ** 2 + z * z * reach * scatter);
@@ -105,6 +112,32 @@ function handOver(borrowed: Share, own: Share, labels: number): Share {
   };
 }
 
+function groupSlopes(
+  groups: readonly Stratum[],
+  labelled: Labelled,
+  k: number,
+  line: Line,
+): Slope[] {
+  const within = localSlope(groups, labelled, k, line.slope);
+  return groups.map((group) => localSlope([group], labelled, k, within));
+}
+
+/** One class's share in each group, with bounds that rest on the group's own labels alone. */
+export function ownShares(
+  groups: readonly Stratum[],
+  labelled: Labelled,
+  k: number,
+  line: Line,
+  target: Target,
+): Share[] {
+  const slopes = groupSlopes(groups, labelled, k, line);
+  return groups.map((group, g) => {
+    if (group.members.length > 0) return regressionShare([group], labelled, k, slopes[g], target);
+    const score = group.totals.sums[k] / group.totals.rows - line.score;
+    return { value: clamp(line.share + line.slope.mean * score, 0, 1), low: 0, high: 1 };
+  });
+}
+
 /** One class's share in each group. A group with few labels borrows strength from the others. */
 export function groupShares(
   groups: readonly Stratum[],
@@ -114,8 +147,7 @@ export function groupShares(
   ordered: boolean,
   target: Target,
 ): Share[] {
-  const within = localSlope(groups, labelled, k, line.slope);
-  const slopes = groups.map((group) => localSlope([group], labelled, k, within));
+  const slopes = groupSlopes(groups, labelled, k, line);
   // No share or variance is taken to be smaller than all the labels together could show.
   const floor = 0.5 / (labelled.codes.length + 1);
   const inside = (share: number) => clamp(share, floor, 1 - floor);
@@ -140,7 +172,7 @@ export function groupShares(
   return groups.map((group, g) => {
     const prior = { mean: expected[g] + others.mean[g], variance: others.variance[g] };
     const posterior = sharePosterior(prior, direct[g], tail);
-    const borrowed = realized(posterior, group, labelled, k, direct[g], target);
+    const borrowed = realized(posterior, group, labelled, k, line, direct[g], target);
     const labels = group.members.length;
     if (labels <= FEW_LABELS) return borrowed;
     return handOver(borrowed, regressionShare([group], labelled, k, slopes[g], target), labels);
