@@ -35,7 +35,7 @@ export interface BootstrapOptions {
   /** Fixes the resamples. Default: 0. */
   seed: Seed;
   /** Whether `details.draws` gets the shares in each resample, less the bias. Default: false. */
-  keepDraws: boolean;
+  keepDraws?: boolean;
 }
 
 /** The most resamples. */
