@@ -49,6 +49,12 @@ Deno.test("it is the median of its members, nested, on features or from a grid, 
   });
 });
 
+Deno.test("combine takes the mean in place of the median", () => {
+  const { prevalence, details } = medianEnsemble(scores, labels, test, { combine: "mean" });
+  const [first, second, third] = details.members.map((member) => member.prevalence);
+  assertAllClose(prevalence, first.map((share, k) => (share + second[k] + third[k]) / 3), 1e-12);
+});
+
 Deno.test("members that cannot run, and work without end, are refused", () => {
   const refused = (options: object, message: string) =>
     assertThrows(() => medianEnsemble.fit(scores, labels, options), QuantifyError, message);

@@ -63,6 +63,10 @@ Deno.test("bbse is the adjusted count inside the simplex, and non-negative least
   const best = normalize(search((point) => miss(point, onEdge), TRAINING_SHARES));
   assertAllClose(shares(soft, onEdge), best, 1e-5);
   assert(Math.abs(best[1] - shares(pacc, onEdge)[1]) > 1e-3);
+  // Unscaled, the shares here are 1.08 and 0.082; the first is cut to 1.
+  const known = [[0.6, 0.1, 0.3], [0, 1, 0], [0, 0, 1]];
+  const cut = soft(known, [0, 1, 2], [[0.81, 0.19, 0]]).prevalence;
+  assertAllClose(cut, normalize([1, 0.082, 0]), 1e-9);
   assertMatch(bbse([0, 0, 1, 1], [0, 1, 2, 2], [0, 1]).warnings.join(), /singular/);
 });
 

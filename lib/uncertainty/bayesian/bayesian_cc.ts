@@ -49,11 +49,10 @@ function scarcityWarnings(
 ): string[] {
   const needed = Math.ceil(3 * classes.length * temperature);
   const scarce = classes.filter((_, k) => byClass[k].total < needed);
+  const names = quote(scarce);
   return scarce.length === 0 ? [] : [
-    `With fewer than ${needed} training rows of ${
-      quote(scarce)
-    }, the flat prior on the confusion ` +
-    "matrix has over a quarter of the say there, and makes the classifier seem worse than it is.",
+    `With fewer than ${needed} training rows of ${names}, the flat prior on the confusion matrix ` +
+    "has over a quarter of the say there, and makes the classifier seem worse than it is.",
   ];
 }
 

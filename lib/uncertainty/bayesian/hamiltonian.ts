@@ -10,10 +10,11 @@ export interface SmoothDensity {
   readonly start: Float64Array;
   /** The Cholesky factor of about the inverse covariance. */
   readonly metric: Float64Array;
+  /** Writes the log density's gradient at a point, which is then the one that the others describe. */
+  moveTo(point: Float64Array, gradient: Float64Array): void;
   /** Up to a constant. */
-  logDensity(point: Float64Array): number;
-  gradient(point: Float64Array, into: Float64Array): void;
-  sharesAt(point: Float64Array): number[];
+  logDensity(): number;
+  shares(): number[];
 }
 
 /** A normal distribution's trajectory forgets its start at π/2, and one with longer tails later. */
@@ -34,8 +35,8 @@ export function hamiltonianChain(density: SmoothDensity, variates: Variates): Ch
     inverseMetric[k * size + k] = 1;
     solveCholesky(metric, inverseMetric.subarray(k * size, (k + 1) * size));
   }
-  let logDensity = density.logDensity(point);
-  density.gradient(point, slope);
+  density.moveTo(point, slope);
+  let [logDensity, shares] = [density.logDensity(), density.shares()];
   let usualStep = size ** -0.25;
 
   /** Draws the momentum, and gives its kinetic energy. */
@@ -56,7 +57,7 @@ export function hamiltonianChain(density: SmoothDensity, variates: Variates): Ch
   }
 
   return {
-    shares: () => density.sharesAt(point),
+    shares: () => [...shares],
     advance(gain) {
       const energy = kick() - logDensity;
       const step = usualStep * (0.6 + 0.8 * variates.uniform());
@@ -66,17 +67,17 @@ export function hamiltonianChain(density: SmoothDensity, variates: Variates): Ch
       for (let leap = 0; leap < leaps; leap++) {
         push(leap === 0 ? step / 2 : step);
         for (let k = 0; k < size; k++) trial[k] += step * velocity[k];
-        density.gradient(trial, trialSlope);
+        density.moveTo(trial, trialSlope);
       }
       push(step / 2);
-      const trialLog = density.logDensity(trial);
+      const trialLog = density.logDensity();
       // A trajectory that diverged gives NaN, and is refused.
       const chance = Math.min(Math.exp(energy + trialLog - dot(momentum, velocity) / 2), 1) || 0;
       usualStep = Math.min(usualStep * Math.exp(gain * (chance - TARGET_RATE)), 1);
       if (variates.uniform() >= chance) return;
       point.set(trial);
       slope.set(trialSlope);
-      logDensity = trialLog;
+      [logDensity, shares] = [trialLog, density.shares()];
     },
   };
 }

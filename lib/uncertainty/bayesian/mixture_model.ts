@@ -15,10 +15,10 @@ export interface MixtureModel {
   readonly information: Float64Array;
   /** Each share's variance under that approximation. */
   readonly variances: readonly number[];
-  /** The log-likelihood, less that at the centre, at the centre plus `offset`. */
-  logLikelihood(offset: Float64Array): number;
-  /** Its gradient, up to a term that is the same for all classes. */
-  gradient(offset: Float64Array): Float64Array;
+  /** Moves to the centre plus `offset`, and gives the log-likelihood's gradient, up to a constant. */
+  gradientAt(offset: Float64Array): Float64Array;
+  /** The log-likelihood where the gradient was last taken, less that at the centre. */
+  logLikelihood(): number;
 }
 
 /**
@@ -98,9 +98,9 @@ function sumOfLogs(changes: Float64Array, weights: Float64Array): number {
   return total;
 }
 
-/** Writes over each change the derivative of weight·log(1 + change). */
-function differentiateLogs(changes: Float64Array, weights: Float64Array): void {
-  for (let row = 0; row < changes.length; row++) changes[row] = weights[row] / (1 + changes[row]);
+/** Writes the derivative of each weight·log(1 + change). */
+function differentiateLogs(changes: Float64Array, weights: Float64Array, into: Float64Array): void {
+  for (let row = 0; row < changes.length; row++) into[row] = weights[row] / (1 + changes[row]);
 }
 
 /** The model in which row i has the likelihood Σₖ αₖ·likelihoodsᵢₖ, to the power of its weight. */
@@ -122,26 +122,22 @@ export function mixtureModel(likelihoods: Sample, prior: readonly number[]): Mix
   const [slopes, curvatures] = [all.sumRows(mildWeights), all.gram(mildWeights)];
   const exact = reweight(gradients, mildWeights.map((mild, row) => weights[row] - mild));
   const map = linearMap(exact.values, width);
-  const changes = new Float64Array(exact.rows);
+  const [changes, pulls] = [new Float64Array(exact.rows), new Float64Array(exact.rows)];
+  let mildPart = 0;
 
   return {
     prior,
     centre,
     information,
     variances: centre.map((_, k) => Math.max(covariance[k * width + k], 1e-30)),
-    logLikelihood(offset) {
-      map.multiply(offset, changes);
-      const mild = dot(slopes, offset) - dot(offset, multiply(curvatures, offset, product)) / 2;
-      return mild + sumOfLogs(changes, exact.weights);
-    },
-    gradient(offset) {
-      map.multiply(offset, changes);
-      differentiateLogs(changes, exact.weights);
-      const gradient = exact.rows > 0 ? map.sumRows(changes) : new Float64Array(width);
+    gradientAt(offset) {
+      differentiateLogs(map.multiply(offset, changes), exact.weights, pulls);
+      const gradient = exact.rows > 0 ? map.sumRows(pulls) : new Float64Array(width);
       if (exact.rows === rows) return gradient;
-      multiply(curvatures, offset, product);
+      mildPart = dot(slopes, offset) - dot(offset, multiply(curvatures, offset, product)) / 2;
       for (let k = 0; k < width; k++) gradient[k] += slopes[k] - product[k];
       return gradient;
     },
+    logLikelihood: () => mildPart + sumOfLogs(changes, exact.weights),
   };
 }

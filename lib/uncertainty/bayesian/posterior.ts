@@ -92,7 +92,7 @@ export interface Posterior {
 }
 
 const CHAINS = 2;
-const WARM_UP = 60;
+const WARM_UP = 50;
 
 /** The most transitions for each kept draw. */
 const MOST_THINNING = 16;

@@ -35,32 +35,33 @@ export function unconstrained(model: MixtureModel): SmoothDensity {
     { length: 6 },
     () => new Float64Array(size),
   );
-  const visited = new Float64Array(size).fill(NaN);
   let total = 1;
-  function moveTo(point: Float64Array): void {
-    total = 0;
-    for (let k = 0; k < size; k++) {
-      if (point[k] !== visited[k]) {
-        const x = visited[k] = point[k], power = powers[k];
-        const small = Math.exp(-Math.abs(x));
-        const height = heights[k] = Math.max(x, 0) + Math.log1p(small);
-        const logistic = logistics[k] = (x < 0 ? small : 1) / (1 + small);
-        const growth = logistic / height;
-        masses[k] = units[k] * height * (power > 0 ? logistic ** power : 1);
-        growths[k] = growth + power * (1 - logistic);
-        bends[k] = (1 - logistic) * (growth - power * logistic) - growth * growth;
-      }
-      total += masses[k];
-    }
-    for (let k = 0; k < size; k++) offset[k] = masses[k] / total - centre[k];
-  }
 
   return {
     start,
     metric,
-    logDensity(point) {
-      moveTo(point);
-      let log = model.logLikelihood(offset) + sumShape * (Math.log(total) - (total - 1));
+    moveTo(point, gradient) {
+      total = 0;
+      for (let k = 0; k < size; k++) {
+        const x = point[k], power = powers[k];
+        const small = Math.exp(-Math.abs(x));
+        const height = heights[k] = Math.max(x, 0) + Math.log1p(small);
+        const logistic = logistics[k] = (x < 0 ? small : 1) / (1 + small);
+        const growth = logistic / height;
+        total += masses[k] = units[k] * height * (power > 0 ? logistic ** power : 1);
+        growths[k] = growth + power * (1 - logistic);
+        bends[k] = (1 - logistic) * (growth - power * logistic) - growth * growth;
+      }
+      for (let k = 0; k < size; k++) offset[k] = masses[k] / total - centre[k];
+      const slopes = model.gradientAt(offset);
+      const shared = sumShape * (1 - total) - concentration - dot(slopes, masses) / total;
+      for (let k = 0; k < size; k++) {
+        gradient[k] = (prior[k] + masses[k] * (slopes[k] + shared) / total) * growths[k] +
+          bends[k] / growths[k];
+      }
+    },
+    logDensity() {
+      let log = model.logLikelihood() + sumShape * (Math.log(total) - (total - 1));
       for (let k = 0; k < size; k++) {
         // In logarithms, since a mass may underflow.
         log += prior[k] * Math.log(heights[k]) + Math.log(growths[k]);
@@ -68,18 +69,6 @@ export function unconstrained(model: MixtureModel): SmoothDensity {
       }
       return log - concentration * Math.log(total);
     },
-    gradient(point, into) {
-      moveTo(point);
-      const slopes = model.gradient(offset);
-      const shared = sumShape * (1 - total) - concentration - dot(slopes, masses) / total;
-      for (let k = 0; k < size; k++) {
-        into[k] = (prior[k] + masses[k] * (slopes[k] + shared) / total) * growths[k] +
-          bends[k] / growths[k];
-      }
-    },
-    sharesAt(point) {
-      moveTo(point);
-      return normalize(masses);
-    },
+    shares: () => normalize(masses),
   };
 }

@@ -53,21 +53,25 @@ function assertSummary(ours: number[], exact: number[], name: string) {
 const dirichlet = (shapes: number[], random: () => number) =>
   normalize(shapes.map((shape) => randomGamma(random, shape)));
 
-Deno.test("bayesianEmq agrees with importance sampling from the prior, at any prior and temperature", () => {
+Deno.test("bayesianEmq agrees with quadrature, at any prior and temperature", () => {
   const trainingShares = normalize([60, 40, 50]);
   const rows = threeTest.map((row) => row.map((score, k) => score / trainingShares[k]));
-  const random = createRandom("exact");
-  for (
-    const [prior, temperature] of [[[1, 1, 1], 1], [[0.3, 0.2, 4], 1], [[2, 2, 2], 2.5]] as const
-  ) {
-    const points = Array.from({ length: 30_000 }, () => {
-      const shares = dirichlet([...prior], random);
-      return {
-        shares,
-        log: rows.reduce((t, row) => t + Math.log(dot(row, shares)), 0) / temperature,
-      };
-    });
-    const options = { prior, temperature, draws: 8000 };
+  const midpoints = (count: number) => Array.from({ length: count }, (_, i) => (i + 0.5) / count);
+  const cases = [[[1, 1, 1], 1], [[0.3, 0.2, 4], 1], [[2, 2, 2], 2.5]] as const;
+  for (const [prior, temperature] of cases) {
+    // Stick-breaking, in variables whose powers take up the prior's poles at 0.
+    const points = midpoints(400).flatMap((u) =>
+      midpoints(80).map((v) => {
+        const [second, split] = [u ** (1 / prior[1]), v ** (1 / prior[0])];
+        const shares = [(1 - second) * split, second, (1 - second) * (1 - split)];
+        const logPrior = (prior[0] + prior[2] - 1) * Math.log(1 - second) +
+          (prior[2] - 1) * Math.log(1 - split);
+        const likelihood = rows.reduce((product, row) => product * dot(row, shares), 1);
+        return { shares, log: logPrior + Math.log(likelihood) / temperature };
+      })
+    );
+    // A weak prior leaves a long, thin tail, whose quantile takes more draws.
+    const options = { prior, temperature, draws: prior[1] < 1 ? 50_000 : 8000 };
     const estimate = bayesianEmq(three.scores, three.labels, threeTest, options);
     for (const k of [0, 1, 2]) {
       const exact = weightedSummary(points.map(({ shares, log }) => ({ value: shares[k], log })));
@@ -107,14 +111,17 @@ const ACCURACY = { sensitivity: 0.8, sensitivitySize: 20, specificity: 0.99, spe
 
 Deno.test("with a billion tested, the doubt that is left is that of the test's accuracy", () => {
   const random = createRandom("exact");
-  for (const [rate, prior] of [[0.3, 1], [0.012, 1], [0.3, 6]]) {
+  const cases = [[0.3, 1, 400], [0.012, 1, 400], [0.3, 6, 400], [0.3, 1, 6]];
+  for (const [rate, prior, specificitySize] of cases) {
+    const alarms = Math.round(specificitySize / 100);
+    const studies = [[17, 5], [1 + alarms, 1 + specificitySize - alarms]];
     // The apparent prevalence is known, so Rogan and Gladen's formula gives the true one.
     const points = Array.from({ length: 30_000 }, () => {
-      const [hit, alarm] = [[17, 5], [5, 397]].map((shapes) => dirichlet(shapes, random)[0]);
+      const [hit, alarm] = studies.map((shapes) => dirichlet(shapes, random)[0]);
       const value = (rate - alarm) / (hit - alarm);
       return { value, log: (prior - 1) * Math.log(value * (1 - value)) - Math.log(hit - alarm) };
-    }).filter(({ value }) => value > 0 && value < 1);
-    const survey = { ...ACCURACY, positives: rate * 1e9, tested: 1e9 };
+    }).filter(({ log }) => !Number.isNaN(log));
+    const survey = { ...ACCURACY, specificitySize, positives: rate * 1e9, tested: 1e9 };
     const estimate = bayesianCC.fromCounts(survey, { draws: 8000, prior });
     assertSummary(summaryOf(estimate, 1), weightedSummary(points), `rate ${rate}`);
     assertEquals([estimate.classes, estimate.warnings], [[false, true], []]);
@@ -188,7 +195,7 @@ Deno.test("too few draws, and chains that cannot mix, get a warning", () => {
     const { warnings } = quantifier(three.scores, three.labels, threeTest, { draws: 40 });
     assertMatch(warnings.join(), /have not mixed: 40 draws/);
   }
-  const useless = classifierScores([50, 50, 50, 50, 50], 1, 0);
+  const useless = classifierScores(Array(8).fill(50), 1, 0);
   const test = { scores: useless.scores, weights: useless.scores.map((_, row) => 1e8 + row) };
   const { warnings } = bayesianCC(useless.scores, useless.labels, test, { draws: 200 });
   assertMatch(warnings.join(), /have not mixed/);

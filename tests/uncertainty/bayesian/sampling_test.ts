@@ -1,7 +1,12 @@
 import { createRandom, randomNormal } from "../../../lib/core/random.ts";
+import { packTable } from "../../../lib/core/rows.ts";
+import { reweight } from "../../../lib/core/sample.ts";
 import { convergenceOf } from "../../../lib/uncertainty/bayesian/convergence.ts";
+import { mixtureModel } from "../../../lib/uncertainty/bayesian/mixture_model.ts";
+import { unconstrained } from "../../../lib/uncertainty/bayesian/unconstrained.ts";
 import { Variates } from "../../../lib/uncertainty/bayesian/variates.ts";
 import { assert, assertAlmostEquals } from "../../assert.ts";
+import { classifierScores } from "../../quantifiers/scores.ts";
 
 const DRAWS = 20_000;
 
@@ -47,4 +52,23 @@ Deno.test("R-hat sees chains that disagree, drift or are stuck", () => {
   assert(convergenceOf(drifting).rHat > 1.1);
   const stuck = convergenceOf([0.25, 0.5].map((share) => new Float64Array(100).fill(share)));
   assert(stuck.rHat > 2 && Number.isFinite(stuck.rHat) && stuck.effectiveDraws < 10);
+});
+
+// A wrong gradient would leave the draws right, and only slow them.
+Deno.test("the sampler's gradient is that of its density, with exact and with expanded rows", () => {
+  const rows = packTable(classifierScores([20, 10, 1], 1).scores, "rows");
+  for (const weight of [1, 2000]) {
+    const likelihoods = reweight(rows, rows.weights.map(() => weight));
+    const { start, moveTo, logDensity } = unconstrained(mixtureModel(likelihoods, [3, 1, 0.2]));
+    const point = start.map((x, k) => x + 0.3 * (1 - 2 * k));
+    const slopes = new Float64Array(3);
+    moveTo(point, slopes);
+    slopes.forEach((slope, k) => {
+      const at = (step: number) => {
+        moveTo(point.with(k, point[k] + step), new Float64Array(3));
+        return logDensity();
+      };
+      assertAlmostEquals(slope, (at(1e-5) - at(-1e-5)) / 2e-5, 1e-5);
+    });
+  }
 });
