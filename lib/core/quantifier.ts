@@ -1,13 +1,14 @@
+import type { Callable } from "./callable.ts";
 import type { Column } from "./column.ts";
 import { QuantifyError, quote } from "./errors.ts";
 import { type Estimate, type Result, toEstimate } from "./estimate.ts";
 import { type Label, type LabelOptions, labelRules } from "./labels.ts";
 import { MAX_RUNS } from "./limits.ts";
-import type { Predictions } from "./predicted_classes.ts";
+import type { Predictions, TestPredictions } from "./predicted_classes.ts";
 import { fitMethod, type Method, type Solver } from "./method.ts";
 import { resolveOptions, type Rule, type Rules } from "./options.ts";
 import type { Sample } from "./sample.ts";
-import { type TestScores, weightWarnings } from "./rows.ts";
+import { weightWarnings } from "./rows.ts";
 import {
   type GroupedLabels,
   type InputKind,
@@ -29,14 +30,13 @@ export interface QuantifierDescription {
  * estimates are sure to have besides, such as a bootstrap's interval.
  */
 // deno-lint-ignore no-explicit-any -- a bare `Quantifier` must fit every method's options
-export interface Quantifier<Options = any, Details = unknown, Extra = unknown> {
-  /** Estimates the share of each class among the test rows. */
-  (
+export interface Quantifier<Options = any, Details = unknown, Extra = unknown> extends
+  Callable<[
     scoresTrain: Predictions,
     labels: Column<Label> | GroupedLabels,
-    scoresTest: TestScores | Predictions,
+    scoresTest: TestPredictions,
     options?: Partial<Options> & LabelOptions,
-  ): Estimate<Details> & Extra;
+  ], Estimate<Details> & Extra> {
   /** The method's name, such as `"hdy"`. */
   readonly name: string;
   /** Whether its rows are a classifier's scores or raw features. */
@@ -55,10 +55,9 @@ export interface Quantifier<Options = any, Details = unknown, Extra = unknown> {
   toJSON(): QuantifierDescription;
 }
 
-/** A quantifier with its training work done. */
-export interface FittedQuantifier<Details = unknown, Extra = unknown> {
-  /** Estimates the share of each class among the test rows. */
-  (scoresTest: TestScores | Predictions): Estimate<Details> & Extra;
+/** A quantifier with its training work done: a function from test scores to an estimate. */
+export interface FittedQuantifier<Details = unknown, Extra = unknown>
+  extends Callable<[scoresTest: TestPredictions], Estimate<Details> & Extra> {
   /** The classes, in column order. */
   readonly classes: readonly Label[];
   /** The quantifier that was fitted, with the options that it was fitted with. */
@@ -155,7 +154,7 @@ export function fitTraining<Details>(
   checkNeeds(quantifier, training);
   const solve = fitPacked(quantifier, training);
   const classes = Object.freeze([...training.classes]);
-  const quantify = (test: TestScores | Predictions, extra?: unknown) => {
+  const quantify = (test: TestPredictions, extra?: unknown) => {
     // Array.map passes an index here, which is no mistake.
     if (typeof extra === "object") {
       throw new QuantifyError(

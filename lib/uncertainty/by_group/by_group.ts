@@ -3,9 +3,9 @@ import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import type { Estimate } from "../../core/estimate.ts";
 import { encodeGroups, type Groups, rowsByGroup } from "../../core/groups.ts";
 import type { Label } from "../../core/labels.ts";
-import type { Predictions } from "../../core/predicted_classes.ts";
+import type { TestPredictions } from "../../core/predicted_classes.ts";
 import { type FittedQuantifier, fittingOf, isQuantifier } from "../../core/quantifier.ts";
-import { isWeighted, type TestScores } from "../../core/rows.ts";
+import { isWeighted } from "../../core/rows.ts";
 import { type Sample, selectRows } from "../../core/sample.ts";
 import { packTest } from "../../core/training.ts";
 import { checkedEstimate } from "../drift_check/checked_estimate.ts";
@@ -73,7 +73,7 @@ function notFitted(value: unknown): QuantifyError {
  */
 export function byGroup<Details, Extra>(
   fitted: FittedQuantifier<Details, Extra>,
-  scoresTest: TestScores | Predictions,
+  scoresTest: TestPredictions,
   groups: Groups,
 ): Map<Label, Estimate<Details> & Extra> {
   const training = fittingOf(fitted)?.training;
