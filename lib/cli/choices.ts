@@ -8,7 +8,7 @@ import { nameKey } from "../tables/formats/names.ts";
 import { fileRules } from "../tables/formats/open.ts";
 import type { Learner } from "../learners/learner.ts";
 import { builtInLearners } from "../learners/registry.ts";
-import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
+import { type TrainOptions, trainRules } from "../learners/train_options.ts";
 import { bootstrap } from "../uncertainty/bootstrap/bootstrap.ts";
 import { builtInQuantifiers } from "../models/registry.ts";
 import { asUsage, type Flags, isPlanning, listIn, numberIn, refuse, UsageError } from "./flags.ts";

@@ -7,7 +7,8 @@ import { loadModel, MAX_MODEL_LENGTH, saveModel } from "../models/format/model_f
 import { systemError } from "../tables/formats/bytes.ts";
 import { type Columns, isColumns } from "../tables/columns/columns.ts";
 import { writeAtomically } from "../tables/write_atomically.ts";
-import { createModel, type Model, shapeOf } from "../models/model.ts";
+import { createModel, type Model } from "../models/model.ts";
+import { shapeOf } from "../models/read_rows.ts";
 import { train } from "../models/train.ts";
 import { pcc } from "../quantifiers/counting/pcc.ts";
 import { chosenLearner, chosenMethod, trainingOptions } from "./choices.ts";

@@ -2,7 +2,7 @@
 import { stat } from "node:fs/promises";
 import { QuantifyError, quote, unreadable } from "../core/errors.ts";
 import type { Quantifier } from "../core/quantifier.ts";
-import type { ColumnOptions } from "../learners/encoding/column_types.ts";
+import type { ColumnOptions } from "../learners/encoding/column_options.ts";
 import type { Learner } from "../learners/learner.ts";
 import { classNamed } from "../tables/columns/class_names.ts";
 import { interestIn } from "../tables/columns/interest.ts";

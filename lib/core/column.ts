@@ -1,4 +1,4 @@
-import { arrowCells, polarsCells } from "./frame_cells.ts";
+import { arrowCells, polarsCells } from "./library_columns.ts";
 import { quote, unreadable } from "./errors.ts";
 
 /** One value for each row: an array, a typed array, or a column of Polars, Arquero or Arrow. */

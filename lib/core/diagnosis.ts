@@ -5,7 +5,7 @@ import type { Training } from "./training.ts";
 
 /** What the training rows alone say about how far any estimate can be trusted. */
 export interface Diagnosis {
-  /** Whether all classes have the same rows. */
+  /** Whether all classes have the same rows, so that the shares are not identifiable. */
   readonly uninformative: boolean;
   readonly warnings: readonly string[];
 }

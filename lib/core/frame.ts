@@ -1,6 +1,6 @@
 import { isColumn, isList, toList } from "./column.ts";
 import { counted, quote, unreadable } from "./errors.ts";
-import { arrowCells } from "./frame_cells.ts";
+import { arrowCells } from "./library_columns.ts";
 
 /**
  * A table with named columns: records, an object of columns, or a table of Polars, Arquero or

@@ -3,7 +3,7 @@ import type { Predictions } from "../core/predicted_classes.ts";
 import { seedRule } from "../core/random.ts";
 import type { Classifier, Learner } from "../learners/learner.ts";
 import type { Model } from "../models/model.ts";
-import { type TrainOptions, trainRules } from "../learners/train_learner.ts";
+import { type TrainOptions, trainRules } from "../learners/train_options.ts";
 import { ERROR_NAMES, type ErrorName } from "./error_measures.ts";
 import type { LabelledFrame } from "./labelled_data.ts";
 import { measureMethods } from "./measure_methods.ts";

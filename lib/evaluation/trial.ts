@@ -26,9 +26,10 @@ import {
   packForScorer,
   type Scorer,
   type TrainedLearner,
-  type TrainOptions,
 } from "../learners/train_learner.ts";
-import { isModel, type Model, shapeOf } from "../models/model.ts";
+import type { TrainOptions } from "../learners/train_options.ts";
+import { isModel, type Model } from "../models/model.ts";
+import { shapeOf } from "../models/read_rows.ts";
 import { checkGroups } from "../models/train.ts";
 import type { Material } from "./estimation_job.ts";
 import { checkLabelled, type LabelledFrame, type Tables } from "./labelled_data.ts";

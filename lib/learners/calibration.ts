@@ -89,7 +89,7 @@ function fitVectorScaling(byClass: readonly Sample[], hasBiases: boolean): Calib
   return { floor: VECTOR_FLOOR, temperature: 1, biases: point.slice(width), slopes };
 }
 
-/** The calibration under which each class's training scores are likeliest. */
+/** The maximum-likelihood calibration: that of least log loss on the training scores. */
 export function fitCalibration(byClass: readonly Sample[], method: CalibrationMethod): Calibration {
   if (method === "vector" || method === "vectorNoBias") {
     return fitVectorScaling(byClass, method === "vector");
@@ -158,7 +158,7 @@ export interface Calibrator {
   (scores: Scores): number[][];
   /** The classes, in column order. */
   readonly classes: readonly Label[];
-  /** Above 1 if the scores were too confident, below 1 if they were too timid. 1 for vector scaling. */
+  /** Above 1 if the scores were overconfident, below 1 if underconfident. 1 for vector scaling. */
   readonly temperature: number;
   /** What is added to each class's logit; all 0 for `"temperature"` and `"vectorNoBias"`. */
   readonly biases: readonly number[];

@@ -3,7 +3,7 @@ import { labelRules } from "../core/labels.ts";
 import { resolveOptions, type Rules } from "../core/options.ts";
 import { isQuantifier } from "../core/quantifier.ts";
 import { toRows } from "../core/sample.ts";
-import { columnRules } from "./encoding/column_types.ts";
+import { columnRules } from "./encoding/column_options.ts";
 import { packExamples } from "./pack_examples.ts";
 import { type FittingJob, fittingJob, runFitting, type Trainer } from "./fitting_job.ts";
 import type { BuiltInLearner, FitOptions, Learner } from "./learner.ts";

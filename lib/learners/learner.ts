@@ -4,7 +4,7 @@ import type { JobOptions } from "../core/progress.ts";
 import type { Features, Scores } from "../core/rows.ts";
 import type { Column } from "../core/column.ts";
 import type { DataFrame } from "../core/frame.ts";
-import type { ColumnOptions } from "./encoding/column_types.ts";
+import type { ColumnOptions } from "./encoding/column_options.ts";
 
 /**
  * A trained classifier: any function from rows of features to their class probabilities or, as a

@@ -26,7 +26,7 @@ export {
   type TrainedMlForestOptions,
 } from "./forest/ml_random_forest.ts";
 export { randomForest, type RandomForestOptions } from "./forest/random_forest.ts";
-export type { TrainOptions } from "./train_learner.ts";
+export type { TrainOptions } from "./train_options.ts";
 export { type OutOfFoldOptions, outOfFoldScores } from "./out_of_fold.ts";
-export type { ColumnOptions } from "./encoding/column_types.ts";
+export type { ColumnOptions } from "./encoding/column_options.ts";
 export type { DataFrame } from "../core/frame.ts";

@@ -4,7 +4,7 @@ import { type Seed, seedRule } from "../core/random.ts";
 import { sampleOf, toRows } from "../core/sample.ts";
 import type { Features } from "../core/rows.ts";
 import { trainerOf } from "./define_learner.ts";
-import { columnRules } from "./encoding/column_types.ts";
+import { columnRules } from "./encoding/column_options.ts";
 import { groupsRule, packExamples } from "./pack_examples.ts";
 import { runFitting } from "./fitting_job.ts";
 import type { FitOptions, Learner } from "./learner.ts";

@@ -5,12 +5,8 @@ import { groupNames, type Groups } from "../core/groups.ts";
 import { checkLabelCount, checkTwoClasses, encodeLabels, type Label } from "../core/labels.ts";
 import type { Rule } from "../core/options.ts";
 import { isGrouped } from "../core/training.ts";
-import {
-  type ColumnOptions,
-  columnRules,
-  columnTypes,
-  featureColumns,
-} from "./encoding/column_types.ts";
+import { columnTypes } from "./encoding/column_types.ts";
+import { type ColumnOptions, columnRules, featureColumns } from "./encoding/column_options.ts";
 import { parseTable } from "./encoding/table.ts";
 import { checkScoreCount, type Examples } from "./examples.ts";
 import {

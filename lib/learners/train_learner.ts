@@ -1,11 +1,9 @@
 import { QuantifyError, quote, unreadable } from "../core/errors.ts";
-import type { Groups } from "../core/groups.ts";
-import { type LabelOptions, labelRules, rowsByClass } from "../core/labels.ts";
-import { flag, optional, type Rules } from "../core/options.ts";
+import { type LabelOptions, rowsByClass } from "../core/labels.ts";
 import { createPause } from "../core/pause.ts";
 import { flatList, holdsClasses, type Predictions } from "../core/predicted_classes.ts";
 import { isQuantifier } from "../core/quantifier.ts";
-import { type Seed, seedRule } from "../core/random.ts";
+import { seedRule } from "../core/random.ts";
 import { place } from "../core/rows.ts";
 import { type Sample, sampleOf, selectRows, toRows } from "../core/sample.ts";
 import {
@@ -15,24 +13,18 @@ import {
   type Training,
   withRows,
 } from "../core/training.ts";
-import {
-  applyCalibration,
-  type CalibrationMethod,
-  calibrationRule,
-  fitCalibration,
-} from "./calibration.ts";
+import { applyCalibration, fitCalibration } from "./calibration.ts";
 import { isBuiltInLearner, trainerOf } from "./define_learner.ts";
-import { type ColumnOptions, columnRules, namesRule } from "./encoding/column_types.ts";
 import { type Encoding, fitDistanceEncoding } from "./encoding/encoding.ts";
 import { isTable, LARGEST_CELL } from "./encoding/table.ts";
 import { type Examples, selectExamples } from "./examples.ts";
 import { runFitting } from "./fitting_job.ts";
-import { foldsOf, foldsRule, holdOutOf, scarceClassWarnings, shareRule } from "./folds.ts";
+import { foldsOf, foldsRule, holdOutOf, scarceClassWarnings } from "./folds.ts";
 import { outOfBagScores } from "./forest/out_of_bag.ts";
 import { confinedClassWarnings } from "./group_folds.ts";
 import { featuresOf, type InputRows } from "./input_rows.ts";
-import type { Classifier, FittedLearner, Learner, WorkerOptions } from "./learner.ts";
-import { groupsRule, type PackedExamples, packExamples } from "./pack_examples.ts";
+import type { Classifier, FittedLearner, Learner } from "./learner.ts";
+import { type PackedExamples, packExamples } from "./pack_examples.ts";
 import {
   type OwnClassifier,
   packOwnScores,
@@ -42,45 +34,10 @@ import {
   toFittedLearner,
 } from "./predictor.ts";
 import { builtInLearners } from "./registry.ts";
-import { workerRules } from "./worker_pool.ts";
+import { checkChoices, type TrainOptions } from "./train_options.ts";
 
 /** What turns features into scores: a learner, or a classifier that is trained already. */
 export type Scorer = Learner<Predictions> | Classifier<Predictions>;
-
-/** The options of `train`. Give at most one of `folds`, `holdOut` and `outOfBag`. */
-export interface TrainOptions extends LabelOptions, ColumnOptions, WorkerOptions {
-  /** The quantifier learns from out-of-fold scores of this many stratified folds. Default: 10. */
-  folds?: number;
-  /** The quantifier learns from this share of each class, and the classifier from the rest. */
-  holdOut?: number;
-  /** The quantifier learns from a forest's out-of-bag scores, which take no further training. */
-  outOfBag?: boolean;
-  /** Calibrates the classifier on the scores that the quantifier learns from. Default: none. */
-  calibration?: CalibrationMethod;
-  /**
-   * Each row's day, place or source, or the name of that column, which is then no feature. Folds
-   * and held-out rows keep each group whole, and the quantifier is told the groups.
-   */
-  groups?: Groups | string;
-  /** Fixes the folds or the held-out rows. Default: 0. */
-  seed?: Seed;
-  /** For rows of numbers: the name of each column, by which `predict` can read a data frame. */
-  featureNames?: readonly string[];
-}
-
-/** The rules of {@linkcode TrainOptions}. */
-export const trainRules: Rules<TrainOptions> = {
-  folds: optional(foldsRule),
-  holdOut: optional(shareRule),
-  outOfBag: optional(flag(false)),
-  calibration: optional(calibrationRule),
-  seed: seedRule,
-  groups: groupsRule,
-  featureNames: namesRule,
-  ...columnRules,
-  ...labelRules,
-  ...workerRules,
-};
 
 /** All the training that does not depend on the quantifier, so that many can share it. */
 export interface TrainedLearner {
@@ -187,20 +144,6 @@ function scoreByClassifier(
     warnings: [],
     predictedClasses: predicts !== undefined,
   };
-}
-
-function checkChoices(isTrained: boolean, { folds, holdOut, outOfBag }: TrainOptions): void {
-  const chosen = Object.entries({ folds, holdOut, outOfBag }).flatMap(([name, value]) =>
-    value ? [name] : []
-  );
-  if (chosen.length > 1) {
-    throw new QuantifyError(`Cannot use ${chosen.join(" and ")} together: choose one`);
-  }
-  if (chosen.length > 0 && isTrained) {
-    throw new QuantifyError(
-      `Cannot use ${chosen[0]}: the classifier is trained already, so it scores every row`,
-    );
-  }
 }
 
 function isClassifier(learner: unknown): learner is Classifier<Predictions> {

@@ -9,7 +9,8 @@ import type { Sample } from "../core/sample.ts";
 import { packTest, packTraining } from "../core/training.ts";
 import { type DriftCheck, driftChecker } from "../uncertainty/drift_check/check_drift.ts";
 import { driftOf } from "../uncertainty/drift_check/checked_estimate.ts";
-import { createModel, isModel, type Model, quantifierInput } from "./model.ts";
+import { createModel, isModel, type Model } from "./model.ts";
+import { quantifierInput } from "./read_rows.ts";
 import type { NewRows } from "./predict.ts";
 
 function withWeightWarnings(check: DriftCheck, test: Sample): DriftCheck {

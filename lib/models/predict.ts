@@ -11,7 +11,8 @@ import { packInput } from "../learners/input_rows.ts";
 import { groupsRule } from "../learners/pack_examples.ts";
 import { estimatesByGroup, splitByGroup } from "../uncertainty/by_group/by_group.ts";
 import { checkedEstimate } from "../uncertainty/drift_check/checked_estimate.ts";
-import { applyModel, checkModel, type Model, readRows, shapeOf } from "./model.ts";
+import { checkModel, type Model } from "./model.ts";
+import { applyModel, readRows, shapeOf } from "./read_rows.ts";
 
 /** The rows that {@linkcode predict} takes. A model with no classifier takes what its quantifier takes. */
 export type NewRows =

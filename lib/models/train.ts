@@ -17,9 +17,8 @@ import {
   learnScores,
   packForScorer,
   type TrainedLearner,
-  type TrainOptions,
-  trainRules,
 } from "../learners/train_learner.ts";
+import { type TrainOptions, trainRules } from "../learners/train_options.ts";
 import type { Column } from "../core/column.ts";
 import type { DataFrame } from "../core/frame.ts";
 import type { Predictions } from "../core/predicted_classes.ts";

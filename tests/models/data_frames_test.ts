@@ -3,7 +3,7 @@ import { encodeLabels } from "../../lib/core/labels.ts";
 import { packTable } from "../../lib/core/rows.ts";
 import { sampleOf, toRows } from "../../lib/core/sample.ts";
 import { stratifiedFolds } from "../../lib/learners/folds.ts";
-import { packedInput } from "../../lib/models/model.ts";
+import { packedInput } from "../../lib/models/read_rows.ts";
 import * as q from "../../mod.ts";
 import {
   logisticRegression,

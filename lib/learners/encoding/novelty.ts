@@ -1,3 +1,4 @@
+// Covariate shift, column by column.
 // The encoding gives every cell some features, even a cell unlike any that it learnt from. Where
 // there are many such cells the estimate rests on a guess, and says so.
 import { quote } from "../../core/errors.ts";

@@ -3,9 +3,9 @@ import type { ColumnType, NumberColumn } from "./table.ts";
 
 /** Turns numbers or dates into dense features. */
 export interface NumberEncoder extends ColumnType {
-  /** What stands in for a missing value at each place of a cell: the training median. */
+  /** The imputed value for each place of a cell: the training median. */
   readonly medians: readonly number[];
-  /** Whether a last feature says that a value was missing, as some were in training. */
+  /** Whether the last feature is a missing-value indicator, as it is if training had gaps. */
   readonly marksMissing: boolean;
   /** Of dates: the training rows' first and last time. */
   readonly span?: readonly number[];

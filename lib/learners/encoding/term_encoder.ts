@@ -73,7 +73,7 @@ export function placesOf(encoder: TermEncoder, { terms }: TermColumn): Int32Arra
   return places;
 }
 
-/** The features of the listed rows, column beside column. Each column's part has length 1 or 0. */
+/** The features of the listed rows, column beside column. Each column's part is L2-normalised. */
 export function encodeTerms(
   parts: readonly (readonly [TermEncoder, TermColumn])[],
   order: Int32Array,

@@ -7,7 +7,7 @@ import { bag, type ForestOptions, forestRules } from "./bagging.ts";
 import { defineLearner } from "../define_learner.ts";
 import { type FittingJob, fittingJob } from "../fitting_job.ts";
 import type { BuiltInLearner, FittedLearner } from "../learner.ts";
-import { convertTrees, labelsSeen, type MlForest } from "./ml_trees.ts";
+import { convertTrees, labelsSeen, type MlForest } from "./tree_conversion.ts";
 import { toFittedLearner } from "../predictor.ts";
 import { LEAF } from "./tree.ts";
 

@@ -6,7 +6,7 @@ import type { Pause } from "../../core/pause.ts";
 export interface ConvexProblem {
   readonly size: number;
   readonly objective: SmoothObjective;
-  /** A rough inverse Hessian at the point last evaluated, as a function that works in place. */
+  /** The preconditioner: an approximate inverse Hessian at the point last evaluated, as a function that works in place. */
   inverseCurvature(): (vector: Float64Array) => void;
 }
 
@@ -24,7 +24,7 @@ function addMultiple(target: Float64Array, factor: number, vector: Float64Array)
   for (let i = 0; i < target.length; i++) target[i] += factor * vector[i];
 }
 
-/** The two-loop recursion: the rough inverse Hessian, corrected by the steps, times the gradient. */
+/** The two-loop recursion: the preconditioner, updated by the stored steps, times the gradient. */
 function ascent(
   gradient: Float64Array,
   steps: readonly Step[],

@@ -6,7 +6,7 @@ import type { ConvexProblem } from "./lbfgs.ts";
 /** Past this many columns a class's Hessian costs more than the steps that it saves. */
 const WIDEST_BLOCK = 200;
 
-/** A row with less curvature than this, next to the penalty's, is left out of the rough Hessian. */
+/** A row with less curvature than this, next to the penalty's, is left out of the preconditioner. */
 const FLAT = 1e-3;
 
 /** Writes the products of four rows with each row of `matrix`. Four at once share every load. */

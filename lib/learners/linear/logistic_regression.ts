@@ -12,7 +12,7 @@ import type { Pause } from "../../core/pause.ts";
 import { QuantifyError } from "../../core/errors.ts";
 import type { SparseRows } from "../feature_rows.ts";
 import { newtonCg } from "./newton_cg.ts";
-import { sparseLogisticLoss } from "./sparse_loss.ts";
+import { sparseLogisticLoss } from "./sparse_logistic_loss.ts";
 
 /** The options of {@linkcode logisticRegression}. */
 export interface LogisticRegressionOptions {

@@ -7,7 +7,7 @@ export interface HessianFreeProblem {
   readonly size: number;
   readonly objective: SmoothObjective;
   multiplyHessian(vector: Float64Array, product: Float64Array): void;
-  /** A rough inverse of that Hessian, as a function that writes its product with a vector. */
+  /** The preconditioner: writes an approximate inverse Hessian's product with a vector. */
   inverseCurvature(): (vector: Float64Array, product: Float64Array) => void;
 }
 
@@ -61,7 +61,7 @@ export async function newtonCg(
     return slope;
   }
 
-  /** Takes the step, or ever less of it until the loss falls enough (Armijo), and gives the new loss. */
+  /** A backtracking line search along the step, by Armijo's rule. It gives the new loss. */
   function descend(value: number, slope: number): number | undefined {
     for (let stride = 1; stride > 1e-12; stride /= 3) {
       direction.set(point);

@@ -1,7 +1,7 @@
 // Checked access to the parsed JSON of a saved model. Each function is given the field's path.
 import { QuantifyError, quote } from "../../core/errors.ts";
 
-/** The error for a field that holds something else than it should. */
+/** The error for a field that holds something other than it should. */
 export function badField(path: string, expected: string, value: unknown): QuantifyError {
   return new QuantifyError(`${path} must be ${expected}, not ${quote(value)}`);
 }

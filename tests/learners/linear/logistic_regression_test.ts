@@ -1,8 +1,8 @@
-import { loadBreastCancer, loadDigits, loadWine, logisticRegression } from "../../mod.ts";
-import { type LogisticRegressionOptions, QuantifyError } from "../../mod.ts";
-import { assertAllClose, assertEquals, assertRejects, assertThrows } from "../assert.ts";
-import reference from "../fixtures/sklearn_learners.json" with { type: "json" };
-import { blobs } from "./tables.ts";
+import { loadBreastCancer, loadDigits, loadWine, logisticRegression } from "../../../mod.ts";
+import { type LogisticRegressionOptions, QuantifyError } from "../../../mod.ts";
+import { assertAllClose, assertEquals, assertRejects, assertThrows } from "../../assert.ts";
+import reference from "../../fixtures/sklearn_learners.json" with { type: "json" };
+import { blobs } from "../tables.ts";
 
 const digits = await loadDigits();
 const tables = {

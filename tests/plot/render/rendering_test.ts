@@ -1,5 +1,5 @@
-import { cc, QuantifyError } from "../../mod.ts";
-import * as plot from "../../lib/plot/mod.ts";
+import { cc, QuantifyError } from "../../../mod.ts";
+import * as plot from "../../../lib/plot/mod.ts";
 import {
   assert,
   assertAlmostEquals,
@@ -7,9 +7,9 @@ import {
   assertMatch,
   assertRejects,
   assertStringIncludes,
-} from "../assert.ts";
-import { gallery } from "./gallery.ts";
-import { HOSTILE, outputOf, visibleText } from "./helpers.ts";
+} from "../../assert.ts";
+import { gallery } from "../gallery.ts";
+import { HOSTILE, outputOf, visibleText } from "../helpers.ts";
 
 const { plotLines, saveFigure, toHtml, toSvg } = plot;
 const figures = await gallery(HOSTILE);

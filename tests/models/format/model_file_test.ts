@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { sum } from "../../lib/core/statistics.ts";
-import { checksumOf, MAX_MODEL_LENGTH } from "../../lib/models/format/model_file.ts";
-import { predictorOf, toFittedLearner } from "../../lib/learners/predictor.ts";
-import { builtInQuantifiers } from "../../lib/models/registry.ts";
+import { sum } from "../../../lib/core/statistics.ts";
+import { checksumOf, MAX_MODEL_LENGTH } from "../../../lib/models/format/model_file.ts";
+import { predictorOf, toFittedLearner } from "../../../lib/learners/predictor.ts";
+import { builtInQuantifiers } from "../../../lib/models/registry.ts";
 import {
   dys,
   hdy,
@@ -11,19 +11,19 @@ import {
   pacc,
   predict,
   predictScores,
-} from "../../mod.ts";
-import { QuantifyError, randomForest, saveModel, train } from "../../mod.ts";
+} from "../../../mod.ts";
+import { QuantifyError, randomForest, saveModel, train } from "../../../mod.ts";
 import {
   assert,
   assertAllClose,
   assertAlmostEquals,
   assertEquals,
   assertThrows,
-} from "../assert.ts";
+} from "../../assert.ts";
 // Files of each format version with their answers. Every release must pass with them as they are.
-import versionOne from "../fixtures/models_v1.json" with { type: "json" };
-import versionTwo from "../fixtures/models_v2.json" with { type: "json" };
-import { blobs } from "../learners/tables.ts";
+import versionOne from "../../fixtures/models_v1.json" with { type: "json" };
+import versionTwo from "../../fixtures/models_v2.json" with { type: "json" };
+import { blobs } from "../../learners/tables.ts";
 
 const { features, labels } = blobs(40, 3, 2);
 const test = blobs(15, 3, 2, 1).features;

@@ -1,8 +1,8 @@
 import { RandomForestClassifier, RandomForestRegression } from "ml-random-forest";
-import { argmax } from "../../lib/core/statistics.ts";
-import { mlRandomForest, pacc, predict, QuantifyError, train } from "../../mod.ts";
-import { assert, assertAllClose, assertEquals, assertThrows } from "../assert.ts";
-import { blobs } from "./tables.ts";
+import { argmax } from "../../../lib/core/statistics.ts";
+import { mlRandomForest, pacc, predict, QuantifyError, train } from "../../../mod.ts";
+import { assert, assertAllClose, assertEquals, assertThrows } from "../../assert.ts";
+import { blobs } from "../tables.ts";
 
 // Whole numbers to train on and halves to test on, so that test rows lie on the thresholds.
 const { features: exact, labels } = blobs(90);

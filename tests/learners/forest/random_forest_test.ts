@@ -1,12 +1,12 @@
-import { createRandom } from "../../lib/core/random.ts";
-import { argmax, sum } from "../../lib/core/statistics.ts";
-import { bag } from "../../lib/learners/forest/bagging.ts";
-import { predictorOf } from "../../lib/learners/predictor.ts";
-import { LEAF, type Tree } from "../../lib/learners/forest/tree.ts";
-import { type FittedLearner, loadDigits, randomForest, split } from "../../mod.ts";
-import type { RandomForestOptions } from "../../mod.ts";
-import { assert, assertAllClose, assertAlmostEquals, assertEquals } from "../assert.ts";
-import { blobs } from "./tables.ts";
+import { createRandom } from "../../../lib/core/random.ts";
+import { argmax, sum } from "../../../lib/core/statistics.ts";
+import { bag } from "../../../lib/learners/forest/bagging.ts";
+import { predictorOf } from "../../../lib/learners/predictor.ts";
+import { LEAF, type Tree } from "../../../lib/learners/forest/tree.ts";
+import { type FittedLearner, loadDigits, randomForest, split } from "../../../mod.ts";
+import type { RandomForestOptions } from "../../../mod.ts";
+import { assert, assertAllClose, assertAlmostEquals, assertEquals } from "../../assert.ts";
+import { blobs } from "../tables.ts";
 
 const treesOf = (forest: FittedLearner) => predictorOf(forest).members as Tree[];
 

@@ -1,25 +1,29 @@
 import fc from "fast-check";
-import { frameOf } from "../../lib/core/frame.ts";
-import { toRows } from "../../lib/core/sample.ts";
-import { columnTypes } from "../../lib/learners/encoding/column_types.ts";
-import { encode, fitDistanceEncoding, fitEncoding } from "../../lib/learners/encoding/encoding.ts";
-import { parseTable } from "../../lib/learners/encoding/table.ts";
-import { TermIndex } from "../../lib/learners/encoding/term_index.ts";
-import { forEachWord } from "../../lib/learners/encoding/words.ts";
-import { treeGrower } from "../../lib/learners/forest/grow_tree.ts";
-import { addTreeScores } from "../../lib/learners/forest/tree.ts";
-import { bag } from "../../lib/learners/forest/bagging.ts";
-import { createRandom } from "../../lib/core/random.ts";
-import { packExamples } from "../../lib/learners/pack_examples.ts";
+import { frameOf } from "../../../lib/core/frame.ts";
+import { toRows } from "../../../lib/core/sample.ts";
+import { columnTypes } from "../../../lib/learners/encoding/column_types.ts";
+import {
+  encode,
+  fitDistanceEncoding,
+  fitEncoding,
+} from "../../../lib/learners/encoding/encoding.ts";
+import { parseTable } from "../../../lib/learners/encoding/table.ts";
+import { TermIndex } from "../../../lib/learners/encoding/term_index.ts";
+import { forEachWord } from "../../../lib/learners/encoding/words.ts";
+import { treeGrower } from "../../../lib/learners/forest/grow_tree.ts";
+import { addTreeScores } from "../../../lib/learners/forest/tree.ts";
+import { bag } from "../../../lib/learners/forest/bagging.ts";
+import { createRandom } from "../../../lib/core/random.ts";
+import { packExamples } from "../../../lib/learners/pack_examples.ts";
 import {
   type ColumnOptions,
   loadBreastCancer,
   logisticRegression,
   QuantifyError,
-} from "../../mod.ts";
-import { assert, assertAllClose, assertEquals, assertThrows } from "../assert.ts";
-import reference from "../fixtures/sklearn_text.json" with { type: "json" };
-import { tickets } from "./tables.ts";
+} from "../../../mod.ts";
+import { assert, assertAllClose, assertEquals, assertThrows } from "../../assert.ts";
+import reference from "../../fixtures/sklearn_text.json" with { type: "json" };
+import { tickets } from "../tables.ts";
 
 function parse(columns: object, options: ColumnOptions = {}) {
   const frame = frameOf(columns, "features")!;

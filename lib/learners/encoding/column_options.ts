@@ -1,0 +1,53 @@
+import { QuantifyError, quote } from "../../core/errors.ts";
+import type { Frame } from "../../core/frame.ts";
+import type { Rule, Rules } from "../../core/options.ts";
+
+/** The options that say how a data frame's columns are read. Any other column is read by its cells. */
+export interface ColumnOptions {
+  /** The columns of free text, whose words become TF-IDF features. */
+  text?: readonly string[];
+  /** The columns that are categories whatever they hold, such as numeric codes. */
+  categories?: readonly string[];
+  /** The columns that are no features, such as identifiers. */
+  ignore?: readonly string[];
+}
+
+/** The rule of an option that lists columns. */
+export const namesRule: Rule<readonly string[] | undefined> = {
+  default: undefined,
+  expected: "a list of strings",
+  accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === "string"),
+};
+
+/** The rules of {@linkcode ColumnOptions}. */
+export const columnRules: Rules<ColumnOptions> = {
+  text: namesRule,
+  categories: namesRule,
+  ignore: namesRule,
+};
+
+/** The names of the feature columns: all but the ignored ones, the labels' and the groups'. */
+export function featureColumns(
+  frame: Frame,
+  { text = [], categories = [], ignore = [] }: ColumnOptions,
+  labels: unknown,
+  groups: unknown,
+): string[] {
+  const named = (given: unknown) => typeof given === "string" ? [given] : [];
+  const left = [...named(labels), ...named(groups), ...ignore];
+  const roles = { labels: named(labels), groups: named(groups), text, categories, ignore };
+  const roleOf = new Map<string, string>();
+  for (const [role, names] of Object.entries(roles)) {
+    for (const name of names) {
+      if (!frame.names.includes(name)) frame.check(name);
+      const other = roleOf.get(name) ?? role;
+      // To ignore the labels or the groups says nothing new.
+      if (other === role || role === "ignore" && (name === labels || name === groups)) {
+        roleOf.set(name, role);
+        continue;
+      }
+      throw new QuantifyError(`Cannot use the column ${quote(name)} for both ${other} and ${role}`);
+    }
+  }
+  return frame.names.filter((name) => !left.includes(name));
+}
