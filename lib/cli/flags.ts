@@ -47,6 +47,7 @@ export const FLAGS = {
     "margin": { value: "P", help: "in place of --plan: enough rows for ±P, such as 0.03" },
     "audit": { help: "the shares from all scores and a few true labels" },
     "ordered": { help: "the groups are periods, though their names are no dates" },
+    "no-borrow": { help: "each group's interval from its own labels, to find an odd one" },
     "population": { help: "intervals for the source that TEST is a sample of" },
   },
   "Comparing": {

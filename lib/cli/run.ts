@@ -23,7 +23,7 @@ import { inFlags } from "./wording.ts";
 /** Does what the flags and the number of files ask for. A plan, or saving a model alone, has no outcome. */
 async function perform(files: string[], context: Context): Promise<Outcome | undefined> {
   const { flags } = context;
-  if (!flags.audit) refuse(flags, ["ordered", "population"], "needs --audit");
+  if (!flags.audit) refuse(flags, ["ordered", "no-borrow", "population"], "needs --audit");
   if (flags.compare) {
     refuse(flags, ["plan", "margin", "audit"], "has no use with --compare");
     expectFiles(files, 1, 2, "--compare TRAIN [TEST]");

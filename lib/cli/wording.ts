@@ -7,6 +7,7 @@ const IN_FLAGS: [RegExp, string][] = [
     "--scores CLASS=COLUMN,… says which is which",
   ],
   [/and use audit\./, "and audit them: see --plan."],
+  [/Draw new rows with planAudit/, "Draw new rows with --plan"],
   [/or use auto or audit$/, "or use --method auto, or --plan and --audit"],
   [/check that positive says/, "check that --positive says"],
   [/check that classes says/, "check that --scores CLASS=COLUMN,… says"],

@@ -222,6 +222,15 @@ testInFolder("a column that is partly filled gives the library's audit", {
     assertAllClose(found.groups[2].prevalence, expected.groups.get(DAYS[2])!.prevalence, 1e-12);
   }
   assertStringIncludes((await folder.json("train.csv --audit")).warnings[0], "only counted");
+  const alone = audit(scores, some, { ...options, borrow: false }).groups.get(DAYS[2])!;
+  const { groups } = await folder.json(`some.csv ${flags} --no-borrow`);
+  assertAllClose(groups[2].interval.low, alone.interval.low, 1e-12);
+});
+
+testInFolder("labels on the top of an unshuffled file get a warning", {
+  "top.csv": csv("score,human", scores.map((x, row) => [x, row < 30 ? truth[row] : ""])),
+}, async (folder) => {
+  assertMatch((await folder.json("top.csv --audit")).warnings[0], /next to each other.*--plan/);
 });
 
 testInFolder(

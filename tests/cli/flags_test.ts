@@ -56,6 +56,7 @@ const VALUES: Record<string, string> = {
   "margin": "0.3",
   "audit": "",
   "ordered": "",
+  "no-borrow": "",
   "population": "",
   "classes": "b,a",
   "text": "second",

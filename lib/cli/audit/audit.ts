@@ -106,7 +106,7 @@ export function auditSampled(
         labelled.map(({ key }) => key!.probability * labelled.length / plan.size),
     },
     planned: plan && plannedByGroup(sampled, plan.size),
-    warnings: plan ? blankWarnings(labelled, plan) : isFull ? [fullWarning] : [],
+    warnings: plan ? blankWarnings(labelled, plan) : isFull ? [fullWarning] : sampled.warnings,
   }, { ...settings, ordered: settings.ordered || arePeriods(scored.groups ?? [""]) });
   return outcomeOf(audit, context.flags.by, scored.skipped);
 }

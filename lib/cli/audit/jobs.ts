@@ -107,7 +107,7 @@ export async function auditJob(given: readonly string[], context: Context): Prom
   }
   if (labels === undefined) await refuseStrayFiles(files, context);
   checkCommand(files, "--audit", context);
-  if (flags.by === undefined) refuse(flags, ["ordered"], "needs --by");
+  if (flags.by === undefined) refuse(flags, ["ordered", "no-borrow"], "needs --by");
   context.idle("interval", "an audit always has one");
   if (files.length === 1 && flags.model === undefined) {
     context.idle("seed", "an audit draws nothing");
@@ -118,6 +118,7 @@ export async function auditJob(given: readonly string[], context: Context): Prom
   const settings = {
     level,
     ordered: flags.ordered ?? false,
+    borrow: !flags["no-borrow"],
     population: flags.population ?? false,
   };
   // Beside TRAIN, --label is about that file.

@@ -7,6 +7,7 @@ import { textOf } from "../../tables/formats/cells.ts";
 import { nameKey } from "../../tables/formats/names.ts";
 import { type Cell, placeOf, type Preview } from "../../tables/formats/table.ts";
 import { MAX_CELLS } from "../../tables/limits.ts";
+import { RowOrder } from "../../uncertainty/audit/row_order.ts";
 import { addToTotals, type Totals } from "../../uncertainty/audit/score_totals.ts";
 import type { Context } from "../context.ts";
 import { listIn } from "../flags.ts";
@@ -31,6 +32,8 @@ export interface Sampled {
   readonly rows: readonly SampledRow[];
   /** The column that the labels are from. */
   readonly column: string;
+  /** What the places of the labelled rows say against their being a random sample. */
+  readonly warnings?: readonly string[];
 }
 
 /** About how many cells' worth of memory a labelled row takes, besides its scores. */
@@ -112,6 +115,7 @@ export async function sampledByColumn(
   // "NA" may be a class after all, North America say.
   const known = new Set((trained?.model.classes ?? listIn(context.flags.classes))?.map(String));
   let column = "";
+  const order = new RowOrder();
   const scored = await scanScores(file, trained, context, {
     ...(label === undefined
       ? { findAlso: (table, taken) => [labelColumn(table, taken)] }
@@ -122,6 +126,7 @@ export async function sampledByColumn(
       const texts = new Map<Cell, string>();
       return (batch) => {
         addToTotals(totals, batch.scores, batch.groups);
+        const labelled: number[] = [];
         batch.cells.forEach(({ [index]: cell }, at) => {
           if (cell === "" || cell === null || cell === undefined) return;
           // A slice of the file's text would keep its whole chunk in memory.
@@ -129,7 +134,9 @@ export async function sampledByColumn(
           const text = texts.get(cell)!;
           if (NO_LABEL.test(text) && !known.has(text)) return;
           rows.push({ text, place: placeOf(table, batch.lines[at]), ...scoresAt(batch, at) });
+          labelled.push(at);
         });
+        order.add(batch.scores, labelled, batch.groups);
         if (rows.length * (batch.scores.width + ROW_COST) > MAX_CELLS) {
           const cause = `more than ${rows.length - batch.cells.length} rows have a label`;
           throw unreadable(
@@ -140,5 +147,5 @@ export async function sampledByColumn(
       };
     },
   });
-  return { scored, totals, rows, column };
+  return { scored, totals, rows, column, warnings: order.warnings(totals) };
 }

@@ -130,6 +130,11 @@ Deno.test("one row says little of its group's source", () => {
   assert(tally([...result.groups.values()].map((own) => [0.3, own])).coverage > 0.9);
 });
 
+Deno.test("a summary is refused, since its rows cannot be labelled", () => {
+  const summary = { scores: [0.1, 0.9], weights: [5, 5] } as never;
+  assertThrows(() => audit(summary, [0, 1]), Error, "each row's own score");
+});
+
 Deno.test("an audit's groups survive JSON", () => {
   const groups = ["a", "a", "__proto__", "__proto__"];
   const result = audit([0.1, 0.9, 0.2, 0.7], [0, null, null, 1], { groups });
