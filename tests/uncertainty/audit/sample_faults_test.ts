@@ -70,6 +70,8 @@ Deno.test("labels on the top rows get a warning only if the table is not shuffle
   assertEquals(audit(sorted.scores, drawn).warnings, []);
   const shuffled = simulate([part(3000, 0.25)], random);
   assertEquals(audit(shuffled.scores, reveal(shuffled.truth, first(50))).warnings, []);
+  const rare = Array.from({ length: 5000 }, (_, row) => Number(row === 40));
+  assertEquals(audit(rare, reveal(rare, first(30)), { classes: [0, 1] }).warnings, []);
 
   // Groups may differ from each other; only the order within them counts.
   const tops = [0, 1000, 2000].flatMap((start) => [...first(20)].map((row) => start + row));
