@@ -37,3 +37,16 @@ for (const { load, width, total, counts } of expected) {
     assertEquals<object>(Object.fromEntries(groups.map(([k, rows]) => [k, rows!.length])), counts);
   });
 }
+
+Deno.test("each value stands under its name, and each row beside its label", async () => {
+  const firstRows = [
+    [await loadBreastCancer(), "malignant", [0, "mean radius", 17.99]],
+    [await loadWine(), "cultivar 1", [12, "proline", 1065]],
+  ] as const;
+  for (const [{ features, labels, featureNames }, label, [at, name, value]] of firstRows) {
+    assertEquals([labels[0], featureNames[at], features[0][at]], [label, name, value]);
+  }
+  const digits = await loadDigits();
+  assertEquals(digits.labels.slice(0, 3), [0, 1, 2]);
+  assertEquals(digits.features[0].slice(0, 8), [0, 0, 5, 13, 9, 1, 0, 0]);
+});

@@ -69,3 +69,12 @@ Deno.test("what is no result is refused", () => {
   assertThrows(() => toRecords(counter), q.QuantifyError, "expected a result");
   assertThrows(() => toRecords([0.5]), q.QuantifyError, "not 0.5");
 });
+
+Deno.test("a backtest's truth and an ellipse's mean are those of the row's class", () => {
+  const { details } = q.backtested(scores, { labels, groups: days }, scores);
+  const { truth, estimate } = toRecords(details)[1];
+  assertEquals([truth, estimate], [details.past[0].truth[1], details.past[0].estimate[1]]);
+  const draws = scores.map((score) => [1 - score / 2, score / 2]);
+  const ellipse = q.confidenceEllipse(draws);
+  assertEquals(toRecords(ellipse).map(({ mean }) => mean), ellipse.mean);
+});
