@@ -4,7 +4,7 @@ import { resolveOptions } from "../core/options.ts";
 import { isQuantifier, type Quantifier } from "../core/quantifier.ts";
 import type { Seed } from "../core/random.ts";
 import { summaryRules } from "../summaries/summary.ts";
-import { nameKey } from "../tables/formats/names.ts";
+import { nameKey } from "../tables/formats/header_words.ts";
 import { fileRules } from "../tables/formats/open.ts";
 import type { Learner } from "../learners/learner.ts";
 import { builtInLearners } from "../learners/registry.ts";

@@ -7,9 +7,9 @@ import { isMany, noveltiesOf, type Novelty } from "../learners/encoding/novelty.
 import { parseTable, type Table } from "../learners/encoding/table.ts";
 import type { Model } from "../models/model.ts";
 import { applyModel, packedInput, shapeOf } from "../models/read_rows.ts";
-import type { FeatureKind } from "../tables/columns/frame_reader.ts";
+import type { FeatureKind } from "../tables/features/frame_reader.ts";
 import { WHOLE } from "../tables/read_groups.ts";
-import type { TestBatch } from "../tables/scan_unlabelled.ts";
+import type { TestBatch } from "../tables/stream_rows.ts";
 
 /** How many of a group's rows are new to the model in each way, by that way's index. */
 interface Tally {

@@ -1,7 +1,7 @@
 // Labels cost a person's time, so no output replaces a file that holds any.
 import { stat } from "node:fs/promises";
 import { QuantifyError } from "../core/errors.ts";
-import { labelRank, saysTruth } from "../tables/formats/names.ts";
+import { labelRank, saysTruth } from "../tables/formats/header_words.ts";
 import { isPlanFile } from "./audit/plan_file.ts";
 import type { Context } from "./context.ts";
 import { isPlanning } from "./flags.ts";

@@ -4,7 +4,7 @@ import { QuantifyError, quote, unreadable } from "../core/errors.ts";
 import type { Quantifier } from "../core/quantifier.ts";
 import type { ColumnOptions } from "../learners/encoding/column_options.ts";
 import type { Learner } from "../learners/learner.ts";
-import { classNamed } from "../tables/columns/class_names.ts";
+import { classNamed } from "../tables/scores/class_spellings.ts";
 import { interestIn } from "../tables/columns/interest.ts";
 import { type FileOptions, withTable } from "../tables/formats/open.ts";
 import { type LabelledRows, readLabelled } from "../tables/read_labelled.ts";

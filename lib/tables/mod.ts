@@ -23,7 +23,7 @@ import { Summarizer } from "../summaries/summarizer.ts";
 import { type SummaryOptions, summaryRules, toSummary } from "../summaries/summary.ts";
 import { nameOf, type Source } from "./formats/bytes.ts";
 import { type Columns, isColumns } from "./columns/columns.ts";
-import type { FeatureOptions } from "./columns/feature_columns.ts";
+import type { FeatureOptions } from "./features/number_columns.ts";
 import {
   type LabelledOptions,
   type LabelledTable,
@@ -31,10 +31,10 @@ import {
   readLabelled,
 } from "./read_labelled.ts";
 import { type FileOptions, fileRules, nameRule } from "./formats/open.ts";
-import type { ScoreOptions } from "./columns/score_columns.ts";
+import type { ScoreOptions } from "./scores/interpretation.ts";
 import type { WeightOptions } from "./columns/weight_column.ts";
 import { readGroups, WHOLE } from "./read_groups.ts";
-import type { GroupOptions, TestOptions } from "./scan_unlabelled.ts";
+import type { GroupOptions, TestOptions } from "./stream_rows.ts";
 
 export { type FrameReading, readFrame } from "./read_frame.ts";
 export type {

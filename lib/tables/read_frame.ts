@@ -1,7 +1,7 @@
 import { quote, unreadable } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
 import { isPaddedCode } from "../learners/encoding/cells.ts";
-import { featureReader } from "./columns/feature_reader.ts";
+import { featureReader } from "./features/number_reader.ts";
 import { interestIn } from "./columns/interest.ts";
 import type { Source } from "./formats/bytes.ts";
 import { booleanOf, isMissing, isNumeric, textOf } from "./formats/cells.ts";

@@ -15,7 +15,7 @@ import {
   type TestOptions,
   type TestReading,
   type TestUse,
-} from "./scan_unlabelled.ts";
+} from "./stream_rows.ts";
 
 /** The group of every row where there is no `by`. */
 export const WHOLE = "";

@@ -10,17 +10,17 @@ import {
   describeFeatures,
   type FeatureOptions,
   findFeatureColumns,
-} from "./columns/feature_columns.ts";
-import { featureReader } from "./columns/feature_reader.ts";
-import { findFrameColumns, type FrameOptions } from "./columns/frame_columns.ts";
-import { type FeatureKind, frameReader } from "./columns/frame_reader.ts";
+} from "./features/number_columns.ts";
+import { featureReader } from "./features/number_reader.ts";
+import { findFrameColumns, type FrameOptions } from "./features/frame_columns.ts";
+import { type FeatureKind, frameReader } from "./features/frame_reader.ts";
 import { groupColumn } from "./columns/group_column.ts";
 import { interestIn } from "./columns/interest.ts";
 import { findLabelColumn, type LabelColumn } from "./columns/label_column.ts";
-import { labelledScores } from "./columns/labelled_scores.ts";
+import { labelledScores } from "./scores/settle_by_labels.ts";
 import { scan } from "./columns/scan.ts";
-import { describeScores, type ScoreOptions } from "./columns/score_columns.ts";
-import { scoreReader } from "./columns/score_reader.ts";
+import { describeScores, type ScoreOptions } from "./scores/interpretation.ts";
+import { scoreReader } from "./scores/probability_reader.ts";
 import { warnOfUnusedWeights, type WeightOptions, weightReader } from "./columns/weight_column.ts";
 import type { Source } from "./formats/bytes.ts";
 import { type FileOptions, loadWhole, withTable } from "./formats/open.ts";

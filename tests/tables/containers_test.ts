@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parquetMetadata } from "hyparquet";
 import { QuantifyError } from "../../lib/core/errors.ts";
 import { readScores, readSummary, readTest } from "../../lib/tables/mod.ts";
-import { scanTest } from "../../lib/tables/scan_unlabelled.ts";
+import { scanTest } from "../../lib/tables/stream_rows.ts";
 import { assertAllClose, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { testInFolder } from "../cli/session.ts";
 import { binary, file } from "./files.ts";

@@ -2,9 +2,9 @@
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import { rowsByGroup } from "../../core/groups.ts";
 import { compareLabels, type Label } from "../../core/labels.ts";
-import { classFinder, classReader } from "../../tables/columns/class_names.ts";
+import { classFinder, classReader } from "../../tables/scores/class_spellings.ts";
 import { converter, NO_LABEL } from "../../tables/columns/label_column.ts";
-import { matchClass } from "../../tables/formats/names.ts";
+import { matchClass } from "../../tables/formats/header_words.ts";
 import type { ScoredClasses } from "./scored_rows.ts";
 
 /** A label as it was typed. */

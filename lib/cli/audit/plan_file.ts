@@ -6,7 +6,7 @@ import { columnNamed, lookUp } from "../../tables/columns/columns.ts";
 import { interestIn } from "../../tables/columns/interest.ts";
 import { startsWith } from "../../tables/formats/bytes.ts";
 import { anyNumberOf, textOf } from "../../tables/formats/cells.ts";
-import { nameKey } from "../../tables/formats/names.ts";
+import { nameKey } from "../../tables/formats/header_words.ts";
 import { loadWhole, withTable } from "../../tables/formats/open.ts";
 import { badCell, placeOf, type Preview } from "../../tables/formats/table.ts";
 import { readingOptions } from "../choices.ts";

@@ -4,7 +4,7 @@ import { sum } from "../../core/statistics.ts";
 import { listed } from "../../tables/columns/columns.ts";
 import { NO_LABEL, partialLabelColumns } from "../../tables/columns/label_column.ts";
 import { textOf } from "../../tables/formats/cells.ts";
-import { nameKey } from "../../tables/formats/names.ts";
+import { nameKey } from "../../tables/formats/header_words.ts";
 import { type Cell, placeOf, type Preview } from "../../tables/formats/table.ts";
 import { MAX_CELLS } from "../../tables/limits.ts";
 import { RowOrder } from "../../uncertainty/audit/row_order.ts";

@@ -3,14 +3,14 @@ import type { Label } from "../../core/labels.ts";
 import type { Sample } from "../../core/sample.ts";
 import { rescaleRoundedRows } from "../../core/scores.ts";
 import { converter, partialLabelColumns } from "../../tables/columns/label_column.ts";
-import { type UnlabelledScores, unlabelledScores } from "../../tables/columns/unlabelled_scores.ts";
+import { type UnlabelledScores, unlabelledScores } from "../../tables/scores/infer_classes.ts";
 import type { Preview } from "../../tables/formats/table.ts";
 import {
   scanTest,
   type TestBatch,
   type TestUse,
   type ValueFinder,
-} from "../../tables/scan_unlabelled.ts";
+} from "../../tables/stream_rows.ts";
 import { readingOptions } from "../choices.ts";
 import type { Context } from "../context.ts";
 import { listIn, refuse, UsageError } from "../flags.ts";

@@ -3,8 +3,8 @@ import { counted, quote, unreadable } from "../../core/errors.ts";
 import { type Label, labelRules } from "../../core/labels.ts";
 import type { InputKind } from "../../core/training.ts";
 import { anyNumberOf, isMissing } from "../formats/cells.ts";
-import { isBookkeepingName, nameKey, saysPercent } from "../formats/names.ts";
-import { Ranking } from "../formats/ranking.ts";
+import { isBookkeepingName, nameKey, saysPercent } from "../formats/header_words.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import { type Cell, HEAD_ROWS, type Preview } from "../formats/table.ts";
 
 /** The columns that a labelled file was read from, by which a test file's are found. */

@@ -1,5 +1,5 @@
 import type { InputKind } from "../../core/training.ts";
-import { nameKey, saysLogarithm, saysProbability, saysVerdict } from "../formats/names.ts";
+import { nameKey, saysLogarithm, saysProbability, saysVerdict } from "../formats/header_words.ts";
 import type { Interest } from "../formats/table.ts";
 
 /** Which bulky columns to decode: those that are named, or whose names suit scores. */

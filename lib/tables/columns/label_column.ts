@@ -4,7 +4,7 @@ import { MAX_CLASSES } from "../../core/limits.ts";
 import { rowsByGroup } from "../../core/groups.ts";
 import { anyNumberOf, booleanOf, textOf } from "../formats/cells.ts";
 import { columnNamed, holdsPairs, listed, type Profile, profiles, sampledRows } from "./columns.ts";
-import { labelRank, matchClass, nameKey, saysTruth, saysVerdict } from "../formats/names.ts";
+import { labelRank, matchClass, nameKey, saysTruth, saysVerdict } from "../formats/header_words.ts";
 import { type Cell, type Preview, setting } from "../formats/table.ts";
 
 /** Narrower than for numbers, since "none" and "-" make good classes. */

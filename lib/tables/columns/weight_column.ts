@@ -1,7 +1,7 @@
 import { quote } from "../../core/errors.ts";
 import { type DecimalMark, textOf } from "../formats/cells.ts";
 import { badCell, type Preview, setting } from "../formats/table.ts";
-import { featureReader } from "./feature_reader.ts";
+import { featureReader } from "../features/number_reader.ts";
 import type { ValueReader } from "./scan.ts";
 
 /** The option that says how many times each row counts. */

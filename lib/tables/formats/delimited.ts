@@ -3,7 +3,7 @@ import { unreadable } from "../../core/errors.ts";
 import { MAX_LINE_LENGTH } from "../limits.ts";
 import { tableOf } from "./data_rows.ts";
 import { findLayout, isBlank, isValue, type Layout, SNIFFED_ROWS } from "./layout.ts";
-import { pairsIn } from "./literal.ts";
+import { pairsIn } from "./nesting/parse_literal.ts";
 import { checkWidth, type Origin, peek, type Table } from "./table.ts";
 
 interface Parsed {

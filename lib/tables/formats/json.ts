@@ -1,8 +1,8 @@
 import { unreadable } from "../../core/errors.ts";
 import { MAX_LINE_LENGTH, MAX_UNSTREAMED_BYTES } from "../limits.ts";
-import { isBatchAnswer, recordsOf } from "./json_document.ts";
-import { withRankings } from "./label_score_pairs.ts";
-import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./records.ts";
+import { isBatchAnswer, recordsOf } from "./json_orients.ts";
+import { withRankings } from "./nesting/find_pairs.ts";
+import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./nesting/flatten.ts";
 import {
   asUnreadable,
   HEAD_ROWS,

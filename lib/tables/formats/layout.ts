@@ -1,7 +1,7 @@
 // Works out, from its first lines, how a delimited text file is laid out.
 import { anyNumberOf, isMissing, isNumeric, textOf } from "./cells.ts";
-import { isScoreList } from "./literal.ts";
-import { isUsualName, saysPrediction } from "./names.ts";
+import { isScoreList } from "./nesting/parse_literal.ts";
+import { isUsualName, saysPrediction } from "./header_words.ts";
 
 /** The rows from which a layout is worked out. */
 export const SNIFFED_ROWS = 200;

@@ -16,7 +16,7 @@ import {
 import { openDelimited } from "./delimited.ts";
 import { openFolder, type OpenTable } from "./folder.ts";
 import { isJson, openJson } from "./json.ts";
-import { withNestedCells } from "./nested_cells.ts";
+import { withNestedCells } from "./nesting/expand_cells.ts";
 import {
   type Batch,
   type Interest,
@@ -26,7 +26,7 @@ import {
   setting,
   type Table,
 } from "./table.ts";
-import { decodeText, isEncoding } from "./text.ts";
+import { decodeText, isEncoding } from "./encodings.ts";
 
 /** How to read a file. Everything is worked out from the file unless it is given. */
 export interface FileOptions extends JobOptions {
@@ -88,7 +88,7 @@ async function openFormat(
   const other = OTHER_FORMATS.find(([signature]) => startsWith(start, signature));
   if (other) throw unreadable(origin.name, `it is ${other[1]}`);
   if (startsWith(start, "PAR1") && start[4] < 0x20) {
-    const { openParquet } = await import("./parquet.ts");
+    const { openParquet } = await import("./parquet/row_groups.ts");
     const file = (isGzip ? undefined : bytes.seekable) ?? await buffered(all, origin.name);
     return await openParquet(file, origin, interest, onRows);
   }

@@ -1,6 +1,6 @@
 import { QuantifyError, quote, unreadable } from "../../core/errors.ts";
 import { MAX_COLUMNS } from "../limits.ts";
-import type { Ranking } from "./ranking.ts";
+import type { Ranking } from "./nesting/ranking.ts";
 
 /** A value as its file gives it: always text in CSV, typed in JSON and Parquet. */
 export type Cell = string | number | boolean | Ranking | null | undefined;

@@ -3,7 +3,7 @@ import { quote, unreadable } from "../../core/errors.ts";
 import { MAX_UNSTREAMED_BYTES } from "../limits.ts";
 import { tableOf } from "./data_rows.ts";
 import { findLayout, SNIFFED_ROWS } from "./layout.ts";
-import { cellAt } from "./records.ts";
+import { cellAt } from "./nesting/flatten.ts";
 import { asUnreadable, checkWidth, type Origin, setting, type Table } from "./table.ts";
 
 /** The size of a ZIP archive's files once unpacked, as its central directory gives it. */

@@ -11,14 +11,14 @@ import {
   numberOf,
   textOf,
 } from "../formats/cells.ts";
-import { Ranking } from "../formats/ranking.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import { badCell, type Cell, placeOf, type Preview, setting } from "../formats/table.ts";
-import { bestLabel, classReader } from "./class_names.ts";
-import { listed, sampledRows } from "./columns.ts";
+import { bestLabel, classReader } from "./class_spellings.ts";
+import { listed, sampledRows } from "../columns/columns.ts";
 import { HALF } from "./confidence.ts";
 import { inPercent, logarithmOf, OVERSHOOT, toProbability } from "./scale.ts";
-import { notANumber, type ValueReader } from "./scan.ts";
-import type { ScoreColumns } from "./score_columns.ts";
+import { notANumber, type ValueReader } from "../columns/scan.ts";
+import type { ScoreColumns } from "./interpretation.ts";
 
 type Read = ValueReader["read"];
 

@@ -2,8 +2,8 @@
 import { quote } from "../../core/errors.ts";
 import { booleanOf, type DecimalMark, isMissing, numberOf } from "../formats/cells.ts";
 import { badCell, type Cell, type Preview, setting } from "../formats/table.ts";
-import { sampledRows } from "./columns.ts";
-import { notANumber, type ValueReader } from "./scan.ts";
+import { sampledRows } from "../columns/columns.ts";
+import { notANumber, type ValueReader } from "../columns/scan.ts";
 
 /** The decimal mark that some cell proves, by making sense with that mark only. */
 function provenMark(cells: readonly Cell[]): DecimalMark | undefined {

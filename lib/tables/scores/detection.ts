@@ -10,15 +10,15 @@ import {
   saysLogarithm,
   saysProbability,
   saysVerdict,
-} from "../formats/names.ts";
-import { Ranking } from "../formats/ranking.ts";
+} from "../formats/header_words.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import { setting } from "../formats/table.ts";
-import { classNamed } from "./class_names.ts";
-import { holdsPairs, listed, type Profile, profiles, sampledRows } from "./columns.ts";
+import { classNamed } from "./class_spellings.ts";
+import { holdsPairs, listed, type Profile, profiles, sampledRows } from "../columns/columns.ts";
 import { besidePredictions, checkLoneScore } from "./confidence.ts";
-import { givenAliases, givenColumns } from "./given_scores.ts";
-import { namesIn } from "./learnt_classes.ts";
-import { ambiguous, namedScores } from "./named_scores.ts";
+import { givenAliases, givenColumns } from "./scores_option.ts";
+import { namesIn } from "./output_alignment.ts";
+import { ambiguous, namedScores } from "./header_matching.ts";
 import { type ClassColumns, classColumns, isVerdictColumn } from "./predicted_column.ts";
 import { scaleOf } from "./scale.ts";
 import {
@@ -27,7 +27,7 @@ import {
   scoresFlag,
   scoresSetting,
   type Search,
-} from "./score_columns.ts";
+} from "./interpretation.ts";
 
 function notFound(search: Search, all: readonly Profile[], numeric: readonly Profile[]): Error {
   const { table, classes } = search;

@@ -1,13 +1,13 @@
 // A labelled file's scores, of which the true classes settle what names leave open.
 import { quote } from "../../core/errors.ts";
 import { compareLabels } from "../../core/labels.ts";
-import { classNamed, classReader } from "./class_names.ts";
-import type { Columns } from "./columns.ts";
-import { findScores, isSingle } from "./find_scores.ts";
-import { columnsCalled, givenAliases } from "./given_scores.ts";
-import { learnAliases, learnPositive, scoresHigh, warnOfAliases } from "./learnt_classes.ts";
+import { classNamed, classReader } from "./class_spellings.ts";
+import type { Columns } from "../columns/columns.ts";
+import { findScores, isSingle } from "./detection.ts";
+import { columnsCalled, givenAliases } from "./scores_option.ts";
+import { learnAliases, learnPositive, scoresHigh, warnOfAliases } from "./output_alignment.ts";
 import { probabilityReader } from "./scale.ts";
-import { type ScoreColumns, type Search, toColumns } from "./score_columns.ts";
+import { type ScoreColumns, type Search, toColumns } from "./interpretation.ts";
 
 /** A slip in one label makes a class of its own, which no column of scores is there to give away. */
 function warnOfUnpredicted({ table }: Search, { classes, aliases, indices }: ScoreColumns): void {

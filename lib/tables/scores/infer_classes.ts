@@ -4,18 +4,18 @@ import type { Label } from "../../core/labels.ts";
 import { MAX_CLASSES } from "../../core/limits.ts";
 import { rowSumTolerance } from "../../core/scores.ts";
 import { anyNumberOf, isMissing, textOf } from "../formats/cells.ts";
-import { saysLogarithm, saysProbability, saysVerdict } from "../formats/names.ts";
-import { Ranking } from "../formats/ranking.ts";
+import { saysLogarithm, saysProbability, saysVerdict } from "../formats/header_words.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import { badCell, type Preview } from "../formats/table.ts";
-import { bestLabel, classReader } from "./class_names.ts";
-import { holdsPairs, listed, type Profile, profiles, sampledRows } from "./columns.ts";
-import { findScores, isSingle } from "./find_scores.ts";
-import { columnsCalled } from "./given_scores.ts";
-import { namesIn } from "./learnt_classes.ts";
+import { bestLabel, classReader } from "./class_spellings.ts";
+import { holdsPairs, listed, type Profile, profiles, sampledRows } from "../columns/columns.ts";
+import { findScores, isSingle } from "./detection.ts";
+import { columnsCalled } from "./scores_option.ts";
+import { namesIn } from "./output_alignment.ts";
 import { isVerdictColumn } from "./predicted_column.ts";
-import type { ValueReader } from "./scan.ts";
-import { describeScores, type ScoreColumns, type Search } from "./score_columns.ts";
-import { scoreReader } from "./score_reader.ts";
+import type { ValueReader } from "../columns/scan.ts";
+import { describeScores, type ScoreColumns, type Search } from "./interpretation.ts";
+import { scoreReader } from "./probability_reader.ts";
 
 /** How a file's scores are read, and what they say of the classes. */
 export interface UnlabelledScores {

@@ -2,12 +2,12 @@
 // confidence in whichever class is predicted. A probability rises or falls with the prediction; a
 // confidence, of two classes, is never below a half.
 import { quote, unreadable } from "../../core/errors.ts";
-import { saysConfidence, saysVerdict } from "../formats/names.ts";
-import { classReader } from "./class_names.ts";
-import { namesIn } from "./learnt_classes.ts";
+import { saysConfidence, saysVerdict } from "../formats/header_words.ts";
+import { classReader } from "./class_spellings.ts";
+import { namesIn } from "./output_alignment.ts";
 import { isVerdictColumn } from "./predicted_column.ts";
 import { OVERSHOOT, probabilityReader } from "./scale.ts";
-import { byClassHint, type ScoreColumns, scoresFlag, type Search } from "./score_columns.ts";
+import { byClassHint, type ScoreColumns, scoresFlag, type Search } from "./interpretation.ts";
 
 /** The least that a confidence can be. */
 export const HALF = 0.5 - OVERSHOOT;

@@ -4,13 +4,13 @@ import { quote } from "../../core/errors.ts";
 import { compareLabels, type Label } from "../../core/labels.ts";
 import { argmax } from "../../core/statistics.ts";
 import { anyNumberOf, isMissing, textOf } from "../formats/cells.ts";
-import { saysVerdict } from "../formats/names.ts";
-import { Ranking } from "../formats/ranking.ts";
+import { saysVerdict } from "../formats/header_words.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import { type Cell, setting } from "../formats/table.ts";
-import { bestLabel, classNamed, classReader } from "./class_names.ts";
-import { type Columns, holdsPairs, listed } from "./columns.ts";
+import { bestLabel, classNamed, classReader } from "./class_spellings.ts";
+import { type Columns, holdsPairs, listed } from "../columns/columns.ts";
 import { isVerdictColumn } from "./predicted_column.ts";
-import { byClassHint, type Search } from "./score_columns.ts";
+import { byClassHint, type Search } from "./interpretation.ts";
 
 /** Each class's mean of some value of its labelled rows; NaN where it has none. */
 function classMeans({ table, label, classes }: Search, valueOf: (row: Cell[]) => number): number[] {

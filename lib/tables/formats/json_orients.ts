@@ -1,8 +1,8 @@
 // Finds the rows in a file that is one JSON value.
 import { rowSumTolerance } from "../../core/scores.ts";
 import { sum } from "../../core/statistics.ts";
-import { withRankings } from "./label_score_pairs.ts";
-import { isNested, Ranking } from "./ranking.ts";
+import { withRankings } from "./nesting/find_pairs.ts";
+import { isNested, Ranking } from "./nesting/ranking.ts";
 
 type Fields = Record<string, unknown>;
 

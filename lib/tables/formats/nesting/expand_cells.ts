@@ -1,10 +1,10 @@
 // Text cells that hold a list or an object give further columns, as nested JSON does.
-import { isMissing } from "./cells.ts";
-import { parseLiteral } from "./literal.ts";
-import { withRankings } from "./label_score_pairs.ts";
+import { isMissing } from "../cells.ts";
+import { parseLiteral } from "./parse_literal.ts";
+import { withRankings } from "./find_pairs.ts";
 import { isNested, Ranking } from "./ranking.ts";
-import { cellAt, nameOfPath, type Path, pathsIn } from "./records.ts";
-import { type Batch, type Cell, checkWidth, type Interest, type Table } from "./table.ts";
+import { cellAt, nameOfPath, type Path, pathsIn } from "./flatten.ts";
+import { type Batch, type Cell, checkWidth, type Interest, type Table } from "../table.ts";
 
 /** Cells longer than this, such as embeddings, are parsed only if their column is of interest. */
 const LONG_CELL = 400;

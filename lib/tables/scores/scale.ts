@@ -1,10 +1,10 @@
 // From the number in a cell to a probability: percentages, logits and log-probabilities.
 import { anyNumberOf, fromPercent, textOf } from "../formats/cells.ts";
-import { saysConfidence, saysLogarithm, saysPercent } from "../formats/names.ts";
-import { Ranking } from "../formats/ranking.ts";
+import { saysConfidence, saysLogarithm, saysPercent } from "../formats/header_words.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import { type Cell, type Preview, setting } from "../formats/table.ts";
-import { type Columns, listed, sampledRows } from "./columns.ts";
-import type { ScoreColumns, Search } from "./score_columns.ts";
+import { type Columns, listed, sampledRows } from "../columns/columns.ts";
+import type { ScoreColumns, Search } from "./interpretation.ts";
 
 /** How far outside 0 to 1 a probability may be, for rounding and for half precision. */
 export const OVERSHOOT = 0.001;

@@ -1,10 +1,10 @@
 // The ways in which classifiers spell a class, in a cell or in a column's name.
 import type { Label } from "../../core/labels.ts";
 import { anyNumberOf, isMissing, textOf } from "../formats/cells.ts";
-import { type ClassMatch, matchClass, nameKey } from "../formats/names.ts";
-import { Ranking } from "../formats/ranking.ts";
+import { type ClassMatch, matchClass, nameKey } from "../formats/header_words.ts";
+import { Ranking } from "../formats/nesting/ranking.ts";
 import type { Cell } from "../formats/table.ts";
-import type { Columns } from "./columns.ts";
+import type { Columns } from "../columns/columns.ts";
 
 /** The class that the user means, whose name on a command line is always text. */
 export function classNamed(classes: readonly Label[], name: Label): Label | undefined {

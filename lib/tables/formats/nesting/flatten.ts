@@ -1,6 +1,6 @@
 // JSON and Parquet give records, whose lists and objects become columns such as "scores.spam".
 import { isNested } from "./ranking.ts";
-import { type Batch, type Cell, checkWidth, type Origin } from "./table.ts";
+import { type Batch, type Cell, checkWidth, type Origin } from "../table.ts";
 
 /** Records that follow each other in a file. */
 export interface RecordBatch {

@@ -1,6 +1,6 @@
 // Recognises (label, score) pairs: as objects, as tuples, or as two lists side by side.
-import { isMissing } from "./cells.ts";
-import { nameKey, saysLogarithm, saysProbability } from "./names.ts";
+import { isMissing } from "../cells.ts";
+import { nameKey, saysLogarithm, saysProbability } from "../header_words.ts";
 import { isNested, Ranking } from "./ranking.ts";
 
 /** The keys that hold a label, surest first. */

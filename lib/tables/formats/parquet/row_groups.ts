@@ -6,13 +6,13 @@ import {
   type SchemaTree,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { quote, unreadable } from "../../core/errors.ts";
-import type { Seekable } from "./bytes.ts";
-import { checkPages } from "./parquet_pages.ts";
-import { type Spelling, timeSpellings } from "./parquet_times.ts";
-import { withRankings } from "./label_score_pairs.ts";
-import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./records.ts";
-import { asUnreadable, HEAD_ROWS, type Interest, type Origin, type Table } from "./table.ts";
+import { quote, unreadable } from "../../../core/errors.ts";
+import type { Seekable } from "../bytes.ts";
+import { checkPages } from "./page_checks.ts";
+import { type Spelling, timeSpellings } from "./times.ts";
+import { withRankings } from "../nesting/find_pairs.ts";
+import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "../nesting/flatten.ts";
+import { asUnreadable, HEAD_ROWS, type Interest, type Origin, type Table } from "../table.ts";
 
 type Scan = Awaited<ReturnType<typeof parquetScan>>;
 

@@ -1,9 +1,9 @@
 // Finds the column that holds each row's predicted class, or its (label, score) pairs.
 import { anyNumberOf, isMissing } from "../formats/cells.ts";
-import { labelRank, saysProbability, saysTruth, saysVerdict } from "../formats/names.ts";
-import { classFinder, classReader } from "./class_names.ts";
-import { holdsPairs, type Profile, sampledRows } from "./columns.ts";
-import type { Search } from "./score_columns.ts";
+import { labelRank, saysProbability, saysTruth, saysVerdict } from "../formats/header_words.ts";
+import { classFinder, classReader } from "./class_spellings.ts";
+import { holdsPairs, type Profile, sampledRows } from "../columns/columns.ts";
+import type { Search } from "./interpretation.ts";
 
 /** Whether a name suits predicted classes. Many pipelines call theirs just "label" or "class". */
 export function isVerdictColumn(name: string): boolean {

@@ -2,7 +2,7 @@
 // never return. This walks a column's pages first, and refuses counts that the footer rules out.
 import type { ColumnMetaData, SchemaTree } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import type { Seekable } from "./bytes.ts";
+import type { Seekable } from "../bytes.ts";
 import { ByteReader, type Struct } from "./thrift.ts";
 
 /** Writers pad the last bit-packed run to a whole block. */

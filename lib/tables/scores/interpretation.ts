@@ -2,8 +2,8 @@
 import { quote } from "../../core/errors.ts";
 import type { Label } from "../../core/labels.ts";
 import { type Preview, setting } from "../formats/table.ts";
-import { type Columns, listed } from "./columns.ts";
-import type { LabelColumn } from "./label_column.ts";
+import { type Columns, listed } from "../columns/columns.ts";
+import type { LabelColumn } from "../columns/label_column.ts";
 
 /** Which columns hold the scores, where their names do not say. */
 export interface ScoreOptions {

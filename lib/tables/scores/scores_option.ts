@@ -1,13 +1,13 @@
 // The columns that the option `scores` names.
 import { quote, unreadable } from "../../core/errors.ts";
-import { saysProbability } from "../formats/names.ts";
+import { saysProbability } from "../formats/header_words.ts";
 import type { Preview } from "../formats/table.ts";
-import { classFinder, classNamed } from "./class_names.ts";
-import { type Columns, holdsPairs, listed, lookUp } from "./columns.ts";
-import { namesIn } from "./learnt_classes.ts";
-import { type Family, fromFamily, fromPositions, isLonePlace } from "./named_scores.ts";
+import { classFinder, classNamed } from "./class_spellings.ts";
+import { type Columns, holdsPairs, listed, lookUp } from "../columns/columns.ts";
+import { namesIn } from "./output_alignment.ts";
+import { type Family, fromFamily, fromPositions, isLonePlace } from "./header_matching.ts";
 import { classTest } from "./predicted_column.ts";
-import { byClassHint, type ScoreColumns, type Search } from "./score_columns.ts";
+import { byClassHint, type ScoreColumns, type Search } from "./interpretation.ts";
 
 /** The columns that a name stands for: a list's or an object's parts, itself, or its pairs. */
 export function columnsCalled(table: Preview, name: string): number[] {

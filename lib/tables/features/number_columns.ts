@@ -1,6 +1,6 @@
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import { booleanOf } from "../formats/cells.ts";
-import { columnNamed, listed, lookUpAll, profiles, sampledRows } from "./columns.ts";
+import { columnNamed, listed, lookUpAll, profiles, sampledRows } from "../columns/columns.ts";
 import type { FeatureKind } from "./frame_reader.ts";
 import { type Preview, setting } from "../formats/table.ts";
 

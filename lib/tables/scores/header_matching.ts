@@ -4,12 +4,12 @@ import type { Label } from "../../core/labels.ts";
 import { rowSumTolerance } from "../../core/scores.ts";
 import { sum } from "../../core/statistics.ts";
 import { anyNumberOf } from "../formats/cells.ts";
-import { isPlainScoreName, saysLogarithm, saysProbability } from "../formats/names.ts";
+import { isPlainScoreName, saysLogarithm, saysProbability } from "../formats/header_words.ts";
 import type { Preview } from "../formats/table.ts";
-import { classFinder } from "./class_names.ts";
-import { listed, type Profile, sampledRows } from "./columns.ts";
-import { learnPositions } from "./learnt_classes.ts";
-import { byClassHint, type ScoreColumns, scoresSetting, type Search } from "./score_columns.ts";
+import { classFinder } from "./class_spellings.ts";
+import { listed, type Profile, sampledRows } from "../columns/columns.ts";
+import { learnPositions } from "./output_alignment.ts";
+import { byClassHint, type ScoreColumns, scoresSetting, type Search } from "./interpretation.ts";
 
 /** Columns by the class that each is for. */
 export type Family = Map<Label, number>;

@@ -6,8 +6,8 @@ import { isMissing, textOf } from "../formats/cells.ts";
 import { isoDateOf, provenDayFirst } from "../formats/dates.ts";
 import type { FileOptions } from "../formats/open.ts";
 import { badCell, type Cell, type Preview } from "../formats/table.ts";
-import { featureReader } from "./feature_reader.ts";
-import type { Scanned, ValueReader } from "./scan.ts";
+import { featureReader } from "./number_reader.ts";
+import type { Scanned, ValueReader } from "../columns/scan.ts";
 
 /** What a feature's column holds. */
 export type FeatureKind = ColumnType["kind"];

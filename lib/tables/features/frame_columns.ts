@@ -2,13 +2,13 @@
 import { quote, unreadable } from "../../core/errors.ts";
 import { isMissing, textOf } from "../formats/cells.ts";
 import { isoDateOf, provenDayFirst } from "../formats/dates.ts";
-import { nameKey } from "../formats/names.ts";
+import { nameKey } from "../formats/header_words.ts";
 import type { FileOptions } from "../formats/open.ts";
 import type { Cell, Preview } from "../formats/table.ts";
-import { columnNamed, listed, type Profile, profiles, sampledRows } from "./columns.ts";
-import { type FeatureOptions, findFeatureColumns, holdsBooleans } from "./feature_columns.ts";
+import { columnNamed, listed, type Profile, profiles, sampledRows } from "../columns/columns.ts";
+import { type FeatureOptions, findFeatureColumns, holdsBooleans } from "./number_columns.ts";
 import type { FeatureKind } from "./frame_reader.ts";
-import type { LabelColumn } from "./label_column.ts";
+import type { LabelColumn } from "../columns/label_column.ts";
 
 /** What is known of the columns that are no numbers. */
 export interface FrameOptions {

@@ -2,12 +2,19 @@
 import { quote, unreadable } from "../../core/errors.ts";
 import { isMissing, isNumeric } from "../formats/cells.ts";
 import { setting } from "../formats/table.ts";
-import { classNamed, classReader } from "./class_names.ts";
-import { type Columns, holdsPairs, listed, lookUpAll, profiles, sampledRows } from "./columns.ts";
-import { findScores, isSingle } from "./find_scores.ts";
-import { columnsCalled } from "./given_scores.ts";
+import { classNamed, classReader } from "./class_spellings.ts";
+import {
+  type Columns,
+  holdsPairs,
+  listed,
+  lookUpAll,
+  profiles,
+  sampledRows,
+} from "../columns/columns.ts";
+import { findScores, isSingle } from "./detection.ts";
+import { columnsCalled } from "./scores_option.ts";
 import { classTest } from "./predicted_column.ts";
-import type { ScoreColumns, Search } from "./score_columns.ts";
+import type { ScoreColumns, Search } from "./interpretation.ts";
 
 type TestSearch = Search & { readonly training: Columns };
 
