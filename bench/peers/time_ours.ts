@@ -1,5 +1,6 @@
 // Times one quantifier in a process of its own, so that its first call is a cold one.
 // Usage: time_ours.ts FILE RUN, with the file and a line that time_peers.py wrote.
+import process from "node:process";
 import { type QuantifierDescription, quantifierFrom } from "../../mod.ts";
 import { median } from "../../lib/core/statistics.ts";
 
@@ -31,14 +32,26 @@ export interface Run {
 
 const MILLISECONDS_EACH = 400;
 
-function milliseconds(work: () => unknown): number[] {
+function milliseconds(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/**
+ * The median time of some runs, or their mean processor time if that is less, as on a busy machine.
+ * The processor's clock is too coarse for a single run.
+ */
+function typicalTime(work: () => unknown): number {
   const times: number[] = [];
-  for (let spent = 0; times.length < 5 || spent < MILLISECONDS_EACH; spent += times.at(-1)!) {
-    const start = performance.now();
-    work();
-    times.push(performance.now() - start);
+  const before = process.cpuUsage();
+  let used = 0;
+  while (times.length < 5 || used < MILLISECONDS_EACH) {
+    for (let spent = 0; spent < 20; spent += times.at(-1)!) times.push(milliseconds(work));
+    const { user, system } = process.cpuUsage(before);
+    used = (user + system) / 1000;
   }
-  return times;
+  return Math.min(median(times), used / times.length);
 }
 
 if (import.meta.main) {
@@ -49,8 +62,9 @@ if (import.meta.main) {
   const [train, test] = problem[quantifier.input];
   const quantify = quantifier.fit(train, problem.labels);
   // Nothing is kept between calls, so each one checks, packs and solves its rows afresh.
-  const [first, ...calls] = milliseconds(() => quantify(test));
-  const fit = median(milliseconds(() => quantifier.fit(train, problem.labels)));
-  const timing: Timing = { fit, first, call: median(calls), prevalence: quantify(test).prevalence };
+  const first = milliseconds(() => quantify(test));
+  const call = typicalTime(() => quantify(test));
+  const fit = typicalTime(() => quantifier.fit(train, problem.labels));
+  const timing: Timing = { fit, first, call, prevalence: quantify(test).prevalence };
   console.log(JSON.stringify(timing));
 }
