@@ -27,9 +27,14 @@ function termCount(classes: number): number {
 }
 
 /** For each row: its scores but the last, their logarithms, and the squares of those. */
-function termsOf({ values, width }: Sample, first: number, end: number): Float64Array {
+function termsOf(
+  { values, width }: Sample,
+  first: number,
+  end: number,
+  room: Float64Array,
+): Float64Array {
   const size = termCount(width);
-  const terms = new Float64Array((end - first) * size);
+  const terms = room.subarray(0, (end - first) * size);
   for (let row = first, at = 0; row < end; row++, at += size) {
     for (let k = 0; k < width; k++) {
       const score = values[row * width + k];
@@ -45,13 +50,15 @@ function termsOf({ values, width }: Sample, first: number, end: number): Float64
 /** The moments of all the functions, in memory that does not grow with the rows. */
 export function momentsOf(sample: Sample): Moments {
   const { rows, weights, total } = sample;
+  const size = termCount(sample.width);
+  // One array serves every batch, since dead typed arrays are collected late.
+  const room = new Float64Array(Math.min(rows, BATCH_ROWS) * size);
   // Sums about the first row keep their digits where the scores hardly vary.
-  const origin = termsOf(sample, 0, 1);
-  const size = origin.length;
+  const origin = termsOf(sample, 0, 1, room).slice();
   const [sums, products] = [new Float64Array(size), new Float64Array(size * size)];
   for (let first = 0; first < rows; first += BATCH_ROWS) {
     const end = Math.min(first + BATCH_ROWS, rows);
-    const [terms, own] = [termsOf(sample, first, end), weights.subarray(first, end)];
+    const [terms, own] = [termsOf(sample, first, end, room), weights.subarray(first, end)];
     for (let at = 0; at < terms.length;) for (let i = 0; i < size; i++) terms[at++] -= origin[i];
     const [sum, gram] = [sumRows(terms, own), weightedGram(terms, own)];
     for (let i = 0; i < size; i++) sums[i] += sum[i] / total;
