@@ -1,11 +1,13 @@
 // Times QuaPy, mlquantify and this library on the same rows, one thread each, and prints a table.
-// Usage: deno task bench:peers [--forest] [--quick] [METHOD ...], where a METHOD may also be audit
+// Usage: deno task bench:peers [--forest] [--quick] [METHOD ...], where a METHOD may also be audit,
+// or bayesian, which runs only when it is named.
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { pythonEnvironment } from "../../scripts/python_environment.ts";
 import { compareAudits } from "./audit.ts";
+import { compareBayesian } from "./bayesian.ts";
 import type { Problem, Run, Timing } from "./time_ours.ts";
 
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
@@ -109,8 +111,9 @@ async function compareQuantifiers(classifier: string, methods: string[]): Promis
 const chosen = Deno.args.flatMap((arg) =>
   arg === "--quick" ? QUICK : arg === "--forest" ? [] : arg
 );
-const methods = chosen.filter((name) => name !== "audit");
+const methods = chosen.filter((name) => name !== "audit" && name !== "bayesian");
 if (chosen.length === 0 || methods.length > 0) {
   await compareQuantifiers(Deno.args.includes("--forest") ? "forest" : "logistic", methods);
 }
 if (chosen.length === 0 || chosen.includes("audit")) console.log(`\n${await compareAudits()}`);
+if (chosen.includes("bayesian")) console.log(`\n${await compareBayesian()}`);
