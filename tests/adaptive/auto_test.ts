@@ -4,6 +4,7 @@ import { normalize } from "../../lib/core/statistics.ts";
 import { packTraining } from "../../lib/core/training.ts";
 import { fitDiscriminant } from "../../lib/adaptive/auto/discriminant.ts";
 import { corrector, mixtureFitter } from "../../lib/adaptive/auto/posterior_means.ts";
+import { recalibrate } from "../../lib/adaptive/auto/recalibration.ts";
 import { fitStacking } from "../../lib/adaptive/auto/stacking.ts";
 import { fitKernelLikelihoods } from "../../lib/adaptive/auto/kernel_likelihoods.ts";
 import { auto, driftAware, emq, kdeyML, type Quantifier } from "../../mod.ts";
@@ -46,6 +47,20 @@ Deno.test("auto reads the losing scores, which KDEy-ML cannot see", () => {
     });
   });
   assert(ours < 0.6 * theirs, `${ours} against ${theirs}`);
+});
+
+Deno.test("a row's likelihoods are the same in a short sample and in any batch of a long one", () => {
+  const { scores, labels } = tellingTails([50, 50, 50, 50], 0);
+  const byClass = [0, 1, 2, 3].map((k) =>
+    sampleOf(Float64Array.from(scores.filter((_, row) => labels[row] === k).flat()), 4)
+  );
+  const { likelihoodsOf } = recalibrate(byClass);
+  const short = { ...byClass[1], weights: byClass[1].weights.map((_, row) => (row + 1) / 50) };
+  const rows = Array.from({ length: 17_000 }, (_, row) => row % short.rows);
+  for (const own of [undefined, 1]) {
+    const expected = selectRows(sampleOf(likelihoodsOf(short, own), 4), rows).values;
+    assertAllClose(likelihoodsOf(selectRows(short, rows), own), expected, 0);
+  }
 });
 
 Deno.test("auto rounds the finer scores like the coarser", () => {

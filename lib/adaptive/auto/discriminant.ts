@@ -2,6 +2,7 @@ import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { columnMeans, concatenate, type Sample, sampleOf, withValues } from "../../core/sample.ts";
 import { sum } from "../../core/statistics.ts";
 import { cumulative } from "../../primitives/cumulative.ts";
+import { scratch } from "../../primitives/reduction/scratch.ts";
 import { weightedGram } from "../../primitives/solvers/gram.ts";
 import { softmax } from "../../primitives/softmax.ts";
 
@@ -41,7 +42,7 @@ interface ClassModel {
 /** Each row less its own mean; for logarithms, the centred log-ratio. */
 function centred(sample: Sample): Sample {
   const { values, rows, width } = sample;
-  const shifted = new Float64Array(values.length);
+  const shifted = scratch(Float64Array, values.length);
   for (let start = 0; start < rows * width; start += width) {
     let total = 0;
     for (let j = 0; j < width; j++) total += values[start + j];
@@ -123,7 +124,7 @@ function writeDistances(
 }
 
 function distances(rows: Sample, models: readonly ClassModel[]): Float64Array {
-  const squares = new Float64Array(rows.values.length);
+  const squares = scratch(Float64Array, rows.values.length);
   models.forEach((model, k) => writeDistances(rows, model, k, squares));
   return squares;
 }
@@ -134,7 +135,7 @@ function logDensity(square: number, logDeterminant: number, dimensions: number):
 }
 
 function logDensities(squares: Float64Array, models: readonly ClassModel[]): Float64Array {
-  const logs = new Float64Array(squares.length);
+  const logs = scratch(Float64Array, squares.length);
   for (let at = 0; at < logs.length; at++) {
     logs[at] = logDensity(
       squares[at],

@@ -1,5 +1,6 @@
-import { concatenate, type Sample, withValues } from "../../core/sample.ts";
+import { concatenate, type Sample, sampleOf, withValues } from "../../core/sample.ts";
 import { sum } from "../../core/statistics.ts";
+import { scratch, withScratch } from "../../primitives/reduction/scratch.ts";
 import { fitDiscriminant } from "./discriminant.ts";
 import { fitStacking } from "./stacking.ts";
 
@@ -20,8 +21,26 @@ const [COARSE, FINE] = [1e-2, 1e-6];
 /** Prior means of the coefficients: the two logarithms' sum to 1, as for calibrated scores. */
 const EXPECTED = [0.5, 0.5, 0];
 
+/** A long sample is read this many scores at a time, through so many lists of that length. */
+const [BATCH_VALUES, LISTS] = [2 ** 15, 10];
+
+/** What `work` gives for each score, with its lists in reused memory if the sample is long. */
+function inBatches(scores: Sample, work: (batch: Sample) => Float64Array): Float64Array {
+  const { values, rows, width, weights } = scores;
+  const step = Math.ceil(BATCH_VALUES / width);
+  if (rows <= step) return work(scores);
+  const results = new Float64Array(values.length);
+  for (let first = 0; first < rows; first += step) {
+    const part = values.subarray(first * width, (first + step) * width);
+    const batch = sampleOf(part, width, weights.subarray(first, first + step));
+    withScratch(LISTS * 8 * step * width, () => results.set(work(batch), first * width));
+  }
+  return results;
+}
+
 function transform({ values }: Sample) {
-  const [coarse, fine] = [new Float64Array(values.length), new Float64Array(values.length)];
+  const coarse = scratch(Float64Array, values.length);
+  const fine = scratch(Float64Array, values.length);
   for (let at = 0; at < values.length; at++) {
     coarse[at] = Math.log(values[at] + COARSE);
     fine[at] = Math.log(values[at] + FINE);
@@ -31,9 +50,9 @@ function transform({ values }: Sample) {
 
 /** The scales on which classes are near to normal: logarithms for a model's, roots for votes. */
 function scalesOf(scores: Sample, fine: Float64Array): Sample[] {
-  return [fine, scores.values.map(Math.sqrt)].map((values) =>
-    withValues(scores, values, scores.width)
-  );
+  const roots = scratch(Float64Array, fine.length);
+  for (let at = 0; at < roots.length; at++) roots[at] = Math.sqrt(scores.values[at]);
+  return [fine, roots].map((values) => withValues(scores, values, scores.width));
 }
 
 /** Cuts values that run class after class into one sample per class. */
@@ -115,10 +134,11 @@ export function recalibrate(byClass: readonly Sample[]): Recalibration {
   const edges = supportEdges(splitLike(byClass, stacked));
   return {
     byClass: splitLike(byClass, taper(stacked, edges, classCount)),
-    likelihoodsOf(scores, own) {
-      const { plain, fine } = transform(scores);
-      const judged = scales(scores, fine).map((rows, i) => judges[i](rows, own));
-      return taper(combine([...plain, ...judged]), edges, classCount);
-    },
+    likelihoodsOf: (scores, own) =>
+      inBatches(scores, (batch) => {
+        const { plain, fine } = transform(batch);
+        const judged = scales(batch, fine).map((rows, i) => judges[i](rows, own));
+        return taper(combine([...plain, ...judged]), edges, classCount);
+      }),
   };
 }

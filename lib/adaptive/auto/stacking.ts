@@ -1,5 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { dot, sum } from "../../core/statistics.ts";
+import { scratch } from "../../primitives/reduction/scratch.ts";
 import { weightedGram } from "../../primitives/solvers/gram.ts";
 import { mirrorLowerHalf, sumRows } from "../../primitives/solvers/matrix.ts";
 import { softmax } from "../../primitives/softmax.ts";
@@ -25,7 +26,7 @@ const HALF_SURE = 0.5;
 
 /** `parameters` are one coefficient per opinion, then one bias per class. */
 function logits(opinions: Opinions, parameters: Float64Array): Float64Array {
-  const sums = new Float64Array(opinions[0].length);
+  const sums = scratch(Float64Array, opinions[0].length);
   const biases = parameters.subarray(opinions.length);
   for (let at = 0; at < sums.length;) {
     for (let k = 0; k < biases.length; k++) sums[at++] = biases[k];

@@ -101,23 +101,27 @@ function similarityKeys({ values, rows, width }: Sample): { tops: Uint16Array; k
 function gapCodes(gaps: readonly Gap[], width: number): Float64Array {
   const random = createRandom("gaps");
   const codes = new Float64Array(width * BINS);
-  for (const { at: gap } of gaps) {
-    // Multiples of the width leave room for the predicted class, and sums stay whole numbers.
-    const code = width * Math.ceil(random() * 2 ** 30);
-    for (let at = gap; at === gap || at % BINS > 0; at++) codes[at] += code;
-  }
+  // Multiples of the width leave room for the predicted class, and sums stay whole numbers.
+  for (const { at } of gaps) codes[at] = width * Math.ceil(random() * 2 ** 30);
+  for (let at = 1; at < codes.length; at++) if (at % BINS > 0) codes[at] += codes[at - 1];
   return codes;
 }
 
-/** Each row's stratum and its thinnest tail in any column, unless there are over `most` strata. */
+/** Each row's stratum, and its thinnest tail in any column. */
+interface Classified {
+  readonly strata: Uint32Array;
+  readonly thinnest: Float64Array;
+}
+
+/** Fills in the last argument, and says whether `most` strata were enough. */
 function classify(
   { values, rows, width }: Sample,
   tops: Uint16Array,
   codes: Float64Array,
   tails: Float64Array,
   most: number,
-): { strata: Uint32Array; thinnest: Float64Array } | undefined {
-  const [strata, thinnest] = [scratch(Uint32Array, rows), scratch(Float64Array, rows)];
+  { strata, thinnest }: Classified,
+): boolean {
   const numbers = new Map<number, number>();
   for (let row = 0; row < rows; row++) {
     let code = tops[row];
@@ -129,13 +133,13 @@ function classify(
     }
     let stratum = numbers.get(code);
     if (stratum === undefined) {
-      if (numbers.size === most) return undefined;
+      if (numbers.size === most) return false;
       numbers.set(code, stratum = numbers.size);
     }
     strata[row] = stratum;
     thinnest[row] = tail;
   }
-  return { strata, thinnest };
+  return true;
 }
 
 /**
@@ -155,11 +159,11 @@ export function manyClassStrata(
   const { rows, width, total } = sample;
   const { tops, keys } = similarityKeys(sample);
   const [tails, factors] = [upperTails(margins, total), gapFactors(sample, tops)];
-  let found: ReturnType<typeof classify>;
-  while (!found) {
+  const found = { strata: scratch(Uint32Array, rows), thinnest: scratch(Float64Array, rows) };
+  while (true) {
     const gaps = gapsIn(margins, factors, uncut);
-    found = classify(sample, tops, gapCodes(gaps, width), tails, most);
-    if (!found) uncut = gaps[Math.floor(gaps.length * 2 / 3)].width;
+    if (classify(sample, tops, gapCodes(gaps, width), tails, most, found)) break;
+    uncut = gaps[Math.floor(gaps.length * 2 / 3)].width;
   }
   const { strata: own, thinnest } = found;
   const bySimilarity = radixOrder(keys);

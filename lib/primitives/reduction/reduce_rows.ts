@@ -39,6 +39,8 @@ export class RowReducer {
   #kept = 0;
   /** With over two classes, the widest gap that there has been no room to cut. */
   #uncut?: number;
+  /** Held between steps: to free it and allocate it again leaves holes in the process's memory. */
+  #scratch?: ArrayBuffer;
 
   constructor(width: number, size: number, spare = Math.max(256, Math.ceil(size / 2))) {
     this.#width = width;
@@ -63,6 +65,7 @@ export class RowReducer {
   /** The kept rows, which share the reducer's memory: add nothing afterwards. */
   finish(): Sample {
     this.#shrink(true);
+    this.#scratch = undefined;
     return this.#sample();
   }
 
@@ -86,7 +89,7 @@ export class RowReducer {
   #shrink(isLast: boolean): void {
     const bytes = SCRATCH_BYTES_PER_ROW * this.#rows;
     if (this.#margins) addToMargins(this.#margins, this.#sample(), this.#kept);
-    withScratch(bytes, () => poolEqualRows(this.#sample()));
+    this.#scratch = withScratch(bytes, () => poolEqualRows(this.#sample()));
     this.#dropEmptyRows();
     // Once thinning has begun, a few light rows among heavy ones would add bulk and no accuracy.
     if (this.#rows <= this.#size && !this.#random) return;

@@ -7,12 +7,15 @@ interface ListType<List> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** Held weakly, so that it goes when no rows are being reduced. */
+/** Held weakly, so that it goes when no work needs it. */
 let spare: WeakRef<ArrayBuffer> | undefined;
 let active: { readonly buffer: ArrayBuffer; used: number } | undefined;
 
-/** Runs `work` with `bytes` of reused memory for {@linkcode scratch}, whose lists end with it. */
-export function withScratch(bytes: number, work: () => void): void {
+/**
+ * Runs `work` with `bytes` of reused memory for {@linkcode scratch}, whose lists end with it. To
+ * hold the result keeps that memory for later calls.
+ */
+export function withScratch(bytes: number, work: () => void): ArrayBuffer {
   let buffer = spare?.deref();
   if (!buffer || buffer.byteLength < bytes) spare = new WeakRef(buffer = new ArrayBuffer(bytes));
   active = { buffer, used: 0 };
@@ -21,6 +24,7 @@ export function withScratch(bytes: number, work: () => void): void {
   } finally {
     active = undefined;
   }
+  return buffer;
 }
 
 /** A list of zeros: in the memory of {@linkcode withScratch} if it has room, and else a new one. */
