@@ -1,9 +1,11 @@
 // How often bootstrap's 95% bounds hold a population's shares, and how wide they are.
 //
-//   deno run -A bench/accuracy/coverage.ts [--classes K | --tasks FOLDER PATTERN] TRIALS METHOD...
+//   deno run -A bench/accuracy/coverage.ts [--classes K | --tasks FOLDER PATTERN]
+//     [--only PATTERN] TRIALS METHOD...
 //
 // The scores are simulated, for two classes or K, unless tasks give real ones. Each trial draws its
 // own training rows from the next population in turn, and then one test sample for each case.
+// --only keeps the cases whose names match, such as "balanced: 0.5 of 1000$", on the same samples.
 
 import { createRandom, type Random, uniformShares } from "../../lib/core/random.ts";
 import { median, normalize } from "../../lib/core/statistics.ts";
@@ -81,7 +83,7 @@ const warned = ({ warnings }: Outcome) => warnings.some((text) => text.includes(
 const widthOf = ({ interval }: Outcome) => interval!.high.at(-1)! - interval!.low.at(-1)!;
 
 const percentOf = (measure: (outcome: Outcome) => number | boolean) => (outcomes: Outcome[]) =>
-  (100 * mean(outcomes.map(measure))).toFixed(0);
+  (100 * mean(outcomes.map(measure))).toFixed(outcomes.length > 100 ? 1 : 0);
 
 const MEASURES = {
   "covered": percentOf(covered),
@@ -96,29 +98,37 @@ const JOINT_MEASURES = {
 
 const args = [...Deno.args];
 const settings = settingsFrom(args);
+const only = new RegExp(args[0] === "--only" ? args.splice(0, 2)[1] : "");
 const [trials, ...methods] = args;
+let measured = false;
 for (const setting of settings) {
   const { rows, rare, populations } = setting;
   const twoClasses = populations.every(({ length }) => length === 2);
   const cases = twoClasses ? TWO_CLASS_CASES : MANY_CLASS_CASES;
   const measures = Object.entries(twoClasses ? MEASURES : { ...MEASURES, ...JOINT_MEASURES });
-  const outcomes = methods.map(() => cases.map((): Outcome[] => []));
+  const kind = rare ? `${rare} of them in the last class` : "balanced";
+  const names = cases.map(([size, share]) => `${share} of ${size}`);
+  const chosen = [...cases.keys()].filter((c) => only.test(`${kind}: ${names[c]}`));
+  if (chosen.length === 0) continue;
+  measured = true;
+  const outcomes = methods.map(() => chosen.map((): Outcome[] => []));
   for (let seed = 0; seed < Number(trials); seed++) {
     const population = populations[seed % populations.length];
     const { training, tests } = trial(setting, population, cases, createRandom(seed, rows));
     methods.forEach((name, m) => {
       const quantifier = bootstrap(quantifierFrom({ name, options: {} }), { seed });
       const quantify = quantifier.fit(training.scores, training.labels);
-      tests.forEach(({ test, truth }, c) => outcomes[m][c].push({ ...quantify(test), truth }));
+      chosen.map((c) => tests[c]).forEach(({ test, truth }, at) =>
+        outcomes[m][at].push({ ...quantify(test), truth })
+      );
     });
   }
-  console.log(
-    `${rows} training rows, ${rare ? `${rare} of them in the last class` : "balanced"}\n`,
-  );
+  console.log(`${rows} training rows, ${kind}\n`);
   printTable(
-    ["Method", "Measure", ...cases.map(([size, share]) => `${share} of ${size}`)],
+    ["Method", "Measure", ...chosen.map((c) => names[c])],
     methods.flatMap((name, m) =>
       measures.map(([title, of]) => [name, title, ...outcomes[m].map(of)])
     ),
   );
 }
+if (!measured) throw new Error(`No case matches ${only}`);
