@@ -58,7 +58,7 @@ function dateOf(year: number, month: number, day: number): number {
 }
 
 const CLOCK =
-  /(?:^|[t ,_]+)(\d\d?)(?::(\d\d)(?::(\d\d(?:\.\d+)?))?|(?= ?[ap]m)) ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /(?:^|[t ,_]+)(\d\d?)(?::(\d\d)(?::(\d\d(?:\.\d+)?))?|(?= ?[ap]m)) ?([ap]m)? ?(?:z|utc|[a-z]{2,3}t)?(?:([+-])(\d\d):?(\d\d)?)?$/;
 
 /** A name without its time of day, and that time in UTC. */
 function splitClock(name: string): [date: string, time: number] {
@@ -102,7 +102,8 @@ function looksLikeDate(name: string): boolean {
 }
 
 function calendarDate(name: string, order: string, { months, weekdays }: Vocabulary): number {
-  const spaced = name.replace(/^(\d{4})(\d\d)(\d\d)?$/, "$1 $2 $3");
+  const spaced = name.replace(/^((?:1[89]|2[01])\d\d)(0\d|1[0-2])(\d\d)?$/, "$1 $2 $3")
+    .replace(/^(\d\d)(\d\d)(20\d\d)$/, "$1 $2 $3");
   const numbers: string[] = spaced.match(/\d+/g) ?? [];
   const words = (name.match(/\p{L}+/gu) ?? []).filter((word) =>
     months.has(word) || !weekdays.has(word) && !/^(de|of|feira|[年月日])$/.test(word)
@@ -123,7 +124,9 @@ function calendarDate(name: string, order: string, { months, weekdays }: Vocabul
 
 function timeOf(name: string, order: string, vocabulary: Vocabulary): number {
   // A range, as pandas writes a week, stands at its start.
-  const start = plain(name).replace(/^(\d{4}-\d\d-\d\d)(\/| - | to ).*/, "$1");
+  const start = plain(name).replace(/^(\d{4}-\d\d-\d\d)(\/| - | to ).*/, "$1")
+    // C and Java put the year after the time of day.
+    .replace(/( \d\d:\d\d:\d\d(?: \S+)?)( \d{4})$/, "$2$1");
   const [date, time] = splitClock(start);
   if (date === "") return start === "" ? NaN : time;
   const bare = date.replace(/(?<=\d)(st|nd|rd|th|er)\b|\bfy ?(?=\d)/g, "").replaceAll("_", " ");

@@ -46,3 +46,14 @@ testInFolder("groups come by the calendar, and their drift is told once", {
   assertEquals(err.match(/drifted/g)?.length, 1);
   assertEquals(out.match(/\S+2026(?=.* yes)/g), ["31/01/2026", "01/02/2026"]);
 });
+
+testInFolder("ranked columns in part files are matched by label, in an audit too", {
+  "week/day=1/part-0.csv": `top_1,p_1,top_2,p_2,human\n${many("2,0.9,1,0.1,2", 3)}1,0.9,2,0.1,1\n`,
+  "week/day=2/part-0.csv": `top_1,p_1,top_2,p_2,human\n${many("1,0.9,2,0.1,", 4)}`,
+  "train.csv": "label,score\n1,0.1\n2,0.9\n",
+}, async (folder) => {
+  const days = await folder.json("train.csv week -m cc --by day");
+  assertEquals([days[0].byClass[2], days[1].byClass[2]], [0.75, 0]);
+  const { err } = await folder.quantify("week --audit");
+  assertStringIncludes(err, '"p_*" as probabilities by label');
+});

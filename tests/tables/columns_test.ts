@@ -101,7 +101,7 @@ Deno.test("a single score that is higher for the first class is that class's, wi
 Deno.test("what may have been meant otherwise gets a warning", async () => {
   const confidence = await readScores(file("truth,label,score", "a,a,0.8", "b,b,0.9"));
   assertStringIncludes(confidence.warnings[0], "never below 0.5");
-  const series = await readTest(file("0", "0.25", "0.5"), confidence);
+  const series = await readTest(file("0", "0.25", "0", "0.5"), confidence);
   assertStringIncludes(series.warnings[0], "Line 1 is read as a score");
   const slip = await readFeatures(file("x,label", "1.5,spam", "2,Spam", "3,ham"));
   assertStringIncludes(slip.warnings[0], '["Spam", "spam"]');

@@ -7,6 +7,7 @@ import { readScores, readSummary, readTest } from "../../lib/tables/mod.ts";
 import { scanTest } from "../../lib/tables/stream_rows.ts";
 import { assertAllClose, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { testInFolder } from "../cli/session.ts";
+import { workbook as sheetOf } from "../cli/workbook.ts";
 import { binary, file } from "./files.ts";
 
 const SCORES = [0.9, 0.1, 0.25, 0.75];
@@ -100,6 +101,7 @@ Deno.test("totals and logs below the rows are left out, with a warning that name
       [[...numbered, "Max,0.9"], '["Max"] (line 6)'],
       [[...numbered.slice(0, 2), "Subtotal,1", ...numbered.slice(2)], "Subtotal"],
       [[...named, "", "Mean:,0.5", "Grand Total,2"], '["Mean:", "Grand Total"]'],
+      [[...numbered, "Max score,0.9"], '["Max score"]'],
       [[...named, "(4 rows)"], "after the table"],
       [[...named, "", "Done in 3 s", "Accuracy, high"], "2 lines after the table"],
     ] as const
@@ -132,4 +134,12 @@ Deno.test("a test file's own cells and lines come with its scores", async () => 
       ),
   });
   assertEquals(seen, [[2, ["a\nb", "[0.9]"], 0.9], [5, ["d", "[0.1]"], 0.1]]);
+});
+
+Deno.test("a sheet's footnote is no row, and its merged groups get a warning", async () => {
+  const rows = SCORES.map((score, at) => [at % 2 ? "" : `day ${at}`, `${score}`]);
+  const sheet = sheetOf([["day", "score"], ...rows, ["", ""], ["Source: the new model", ""]]);
+  assertEquals(seconds(await readTest(sheet, training)), SCORES);
+  const { warnings } = await readSummary(sheet, training, { by: "day" });
+  assertStringIncludes(warnings.join(), "merged");
 });

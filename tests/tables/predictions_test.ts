@@ -196,6 +196,40 @@ const SHAPES: Record<string, Shape> = {
   "a margin": { header: "decision_function", row: "<logit>", options: logits },
   "one log-probability": { header: "score", row: "<lnP>", options: logits },
   "NumPy's savetxt": { row: "<Q> <P>", classes: BITS, learnt: true },
+  "ranked columns": {
+    header: "label_1,score_1,label_2,score_2",
+    row: "<W>,<C>,<L>,<D>",
+    classes: [1, 2],
+  },
+  "zero-shot in two cells": { header: "labels,scores", row: `"['<W>', '<L>']","[<C>, <D>]"` },
+  "zero-shot in two cells, named": {
+    header: "labels,scores",
+    row: '"[<W>, <L>]","[<C>, <D>]"',
+    classes: BITS,
+    options: { scores: ["scores"] },
+  },
+  "PyTorch's topk": { row: '{"indices":[<w>,<l>],"values":[<C>,<D>]}', learnt: true },
+  "pairs under other keys": {
+    row: '{"out":[{"topic":<w>,"weight":<C>},{"topic":<l>,"weight":<D>}]}',
+    classes: BITS,
+  },
+  "tuples of numbers": { header: "topics", row: '"[(<w>, <C>), (<l>, <D>)]"', classes: BITS },
+  "a dict for each rank": {
+    header: "0,1",
+    row: `"{'label': '<W>', 'score': <C>}","{'label': '<L>', 'score': <D>}"`,
+  },
+  "one-hot predictions beside probabilities": {
+    header: "pred_0,pred_1,p_0,p_1",
+    row: "<l>,<w>,<Q>,<P>",
+    classes: BITS,
+  },
+  "pairs about something else": { header: "score,tags", row: `<P>,"[('a', <P>), ('b', <Q>)]"` },
+  "a numbered class of any name": { header: "decision,score", row: "<W>,<C>", classes: BITS },
+  "a class's id": { header: "class_id,certainty", row: "<W>,<C>", classes: BITS },
+  "a certainty beside a probability": { header: "score,certainty", row: "<P>,<C>" },
+  "a printed tensor": { header: "score", row: "tensor(<P>)" },
+  "R's vector": { header: "p", row: '"c(<Q>, <P>)"', classes: BITS },
+  "a vector without brackets": { header: "id,p", row: "<N>,<Q> <P>", classes: BITS },
   "Vowpal Wabbit's classes": { row: "1:<Q> 2:<P>", classes: [1, 2] },
 };
 
@@ -229,6 +263,26 @@ const TEST_FILES: Record<string, [Blob, Label[]?]> = {
   "fastText's lines": [rows("", "__label__<W> <C> __label__<L> <D>")],
   "fastText's best label": [rows("", "__label__<W> <C>")],
   "libsvm": [rows("labels 1 0", "<W> <P> <Q>", BITS), BITS],
+  "the other class's score": [rows("bert_ham_score", "<Q>")],
+  "a negated class's score": [rows("p_not_spam", "<Q>")],
+  "the negative class's score": [rows("prob_negative", "<Q>", BITS), BITS],
+  "a name that only sounds negative": [rows("score_no_context", "<P>", BITS), BITS],
+  "NumPy's bare matrix": [rows("", "<Q> <P>", BITS), BITS],
+  "pandas' lone column without its index": [rows("0", "<P>")],
+  "pandas' header of two rows": [rows(",proba,proba\n,spam,ham\nrow,,", "<N>,<P>,<Q>")],
+  "pandas' numbered columns in Markdown": [
+    rows("| | 0 | 1 |\n|---|---|---|", "| <N> | <Q> | <P> |"),
+    BITS,
+  ],
+  "predict_proba by index": [file(`{${list('"<N>":{"0":<Q>,"1":<P>}')}}`), BITS],
+  "columns with an index of text": [
+    file(`{"spam":{${list('"r<N>":<P>')}},"ham":{${list('"r<N>":<Q>')}}}`),
+  ],
+  "one column with an index of text": [file(`{"score":{${list('"r<N>":<P>')}}}`), BITS],
+  "scores by id": [file(`{${list('"doc<N>":<P>')}}`), BITS],
+  "a matrix beside its classes": [file(`{"classes":[1,0],"proba":[${list("[<P>,<Q>]")}]}`), BITS],
+  "a matrix below its header": [file(`[["1","0"],${list("[<P>,<Q>]")}]`), BITS],
+  "Python's printed dictionaries": [rows("", "{'label': '<W>', 'score': <C>}")],
   "Vowpal Wabbit's tags": [rows("", "<P> row<N>")],
   "SageMaker's CSV": [rows("", "<W>,<C>", BITS), BITS],
   "NumPy's header": [rows("# p0 p1", "<Q> <P>", BITS), BITS],
@@ -499,4 +553,29 @@ Deno.test("columns with the classes in their names are no scores unless they sum
     rows("label,spam_words,ham_words,score", "<T>,<noise>,<noise>,<P>"),
   );
   assertEquals(seconds(table.scores), SCORES);
+});
+
+Deno.test("a test file that would give a wrong share is refused with what to do", async () => {
+  const training = await plain(TEXT);
+  for (
+    const [source, cure] of [
+      [rows("id,class,probability", "<N>,ham,<Q>\n<N>,spam,<P>"), "pivot it"],
+      [rows("prediction", "<w>.0"), "--test-scores ham=NAME"],
+      [rows("proba_0", "<Q>"), "--positive"],
+    ] as const
+  ) await assertRejects(() => readTest(source, training), QuantifyError, cure);
+  const [ranked, bits] = [rows("top_0,p_0,top_1,p_1", "<W>,<C>,<L>,<D>"), await plain(BITS)];
+  await assertRejects(() => readTest(ranked, bits), QuantifyError, 'predicts "spam"');
+});
+
+Deno.test("a lone score is the probability of yes, with a warning", async () => {
+  const training = await readScores(rows("label,p_no,p_yes", "<T>,<Q>,<P>", ["no", "yes"]));
+  const test = await readTest(rows("score", "<P>"), training);
+  assertAllClose(seconds(test.rows), SCORES, 1e-9);
+  assertStringIncludes(test.warnings[0], "--positive");
+});
+
+Deno.test("a number of any name beside a verdict is its confidence only with a warning", async () => {
+  const { warnings } = await readScores(rows("truth,judge,bleu", "<T>,<W>,<C>"));
+  assertStringIncludes(warnings[0], "read as the confidence");
 });

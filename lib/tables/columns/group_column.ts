@@ -6,6 +6,13 @@ import type { KeyColumn } from "./scan.ts";
 
 /** Reads each row's group by name. An empty cell is the group "". */
 export function groupColumn(table: Preview, index: number): KeyColumn<string> {
+  const blanks = table.head.rows.map((row) => textOf(row[index]) === "");
+  if (!blanks[0] && 2 * blanks.filter(Boolean).length >= blanks.length) {
+    table.warnings.push(
+      `Many rows have no ${quote(table.columns[index])}, and make a group of their own; ` +
+        "if its cells were merged, fill them down",
+    );
+  }
   const groups = new Map<Cell, string>();
   const keyOf = (cell: Cell) => {
     const known = groups.get(cell);

@@ -5,6 +5,8 @@ export type DecimalMark = "." | ",";
 
 const MISSING = /^(|na|n\/a|#n\/a|<na>|-?nan|null|none|nil|\\n|\.|-+|\?|#[a-z/0]+[!?])$/i;
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** How NumPy and PyTorch print one number. */
+const WRAPPED = /^(?:np\.(?:float|int)\d+|tensor)\(([^,()]+)(?:, \w+=[^()]*)?\)$/;
 const GROUPED = {
   ".": /^[+-]?[1-9]\d{0,2}([, '’]\d{2,3})*[, '’]\d{3}(\.\d*)?$/,
   ",": /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
@@ -23,7 +25,10 @@ export function isMissing(cell: Cell): boolean {
 
 /** Takes percentages, currency signs, thousands, and the minus signs of typesetters and accountants. */
 function parseSpelled(cell: string, mark: DecimalMark): number {
-  let text = textOf(cell).normalize("NFKC").replace(/^'/, "").replace(/[−–]/g, "-")
+  let text = textOf(cell).normalize("NFKC").replace(WRAPPED, "$1").replace(/^'/, "").replace(
+    /[−–]/g,
+    "-",
+  )
     .replace(/\s?\p{Sc}\s?/u, "").replace(/^\((.*)\)$|^(\d.*)-$/s, "-$1$2");
   const isPercent = text.endsWith("%");
   if (isPercent) text = text.slice(0, -1).trimEnd();

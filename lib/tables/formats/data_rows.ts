@@ -13,8 +13,11 @@ export interface TextRows {
 /** Not "#N/A", which is a value. */
 const COMMENT = /^(#$|#.*\s|```)/;
 
+/** What SQL shells print below a result. */
+const ROW_COUNT = /^\(\d+ rows?( affected)?\)$/;
+
 const STATISTIC =
-  /^\s*((grand |sub)?totals?|sum(me)?|gesamt|overall|all|mean|average|avg|median|min(imum)?|max(imum)?|count|std|stdev|sd)\s*:?\s*$/i;
+  /^\s*((grand |sub)?totals?|sum(me)?|gesamt|overall|all|mean|average|avg|median|min(imum)?|max(imum)?|count|std|stdev|sd)\b\s*:?\s*(.*)/is;
 
 /** Fewer rows than this seldom have statistics below them, but may have a class "average". */
 const FEWEST_SUMMED = 4;
@@ -50,7 +53,10 @@ class Statistics {
   /** Whether the row is kept from `batch`, for now or for good. */
   takes(row: string[], line: number, rowsSoFar: number, batch: Batch): boolean {
     const at = row[0] === "" ? row.findIndex(Boolean) : 0;
-    const word = row[at].charCodeAt(0) > 57 && STATISTIC.test(row[at]) ? row[at].trim() : undefined;
+    const match = row[at].charCodeAt(0) > 57 ? STATISTIC.exec(row[at]) : null;
+    // Among numbers, "Mean score" is a statistic too; among texts it may be anything.
+    const isStatistic = match && (match.at(-1) === "" || this.layout.numeric.includes(at));
+    const word = isStatistic ? row[at].trim() : undefined;
     if (word === undefined && this.#held.length === 0) return false;
     if (word && this.layout.width > 1 && !this.#values.has(word)) {
       if (this.layout.numeric.includes(at)) {
@@ -116,6 +122,7 @@ async function* dataRows(
         if (fits && hasNumbers(row) || log.count > count + 1000) throw interruption;
         log.add(line);
       } else if ((!fits || width === 1) && COMMENT.test(row[0])) comments.add(line);
+      else if (width === 1 && row[0][0] === "(" && ROW_COUNT.test(row[0])) log.add(line);
       else if (!fits) {
         interruption = raggedRow(origin, row, line, layout);
         // A row that was cut off or split wrongly must not pass for a log.

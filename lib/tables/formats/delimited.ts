@@ -161,10 +161,17 @@ export async function openDelimited(
     ),
   );
   origin.heeded.add("separator");
-  const layout = sniff(start, separator);
+  let layout = sniff(start, separator);
   checkWidth(origin, layout.width);
   if (!layout.header && start.startsWith("0\n")) {
-    origin.warnings.push('Line 1 is read as a score of 0; if "0" is a header, rename it "score"');
+    // pandas heads a lone column with "0", and writes no score without its decimal point.
+    const isHeader = /^0\n\d\./.test(start) && !/\n\d\n/.test(start);
+    if (isHeader) layout = { ...layout, header: ["0"], start: 1 };
+    origin.warnings.push(
+      isHeader
+        ? 'Line 1 is read as a header; if "0" is a score, put the header "score" above it'
+        : 'Line 1 is read as a score of 0; if "0" is a header, rename it "score"',
+    );
   }
   return await tableOf(splitRows(all, layout.separator, origin), layout, origin, "line");
 }

@@ -39,7 +39,7 @@ export function saysTruth(name: string): boolean {
 
 const PROBABILITY_WORDS = wordSet(
   `p pr prob probs proba probas probability probabilities score scores posterior softmax phat
-   yprob yproba yscore predprob predproba conf confidence confidences`,
+   yprob yproba yscore predprob predproba conf confidence confidences certainty likelihood`,
 );
 const PREDICTION_WORDS = wordSet(
   "pred preds predict predicted prediction predictions hat yhat ypred scored",

@@ -2,6 +2,7 @@ import { unreadable } from "../../core/errors.ts";
 import { MAX_LINE_LENGTH, MAX_UNSTREAMED_BYTES } from "../limits.ts";
 import { isBatchAnswer, recordsOf } from "./json_orients.ts";
 import { withRankings } from "./nesting/find_pairs.ts";
+import { parseLiteral } from "./nesting/parse_literal.ts";
 import { nameOfPath, pathsIn, type RecordBatch, toBatch } from "./nesting/flatten.ts";
 import {
   asUnreadable,
@@ -15,6 +16,9 @@ import {
 
 const COMMENT = /^\s*(#|\/\/|```)/;
 
+/** Python prints its dictionaries with single quotes. */
+const PYTHON_DICT = /^\s*\[*\{'/;
+
 function parseJson(text: string, name: string, what: string): unknown {
   try {
     return JSON.parse(text);
@@ -22,6 +26,8 @@ function parseJson(text: string, name: string, what: string): unknown {
     // Python writes NaN and Infinity bare. As text they get the messages that they get in CSV.
     const quoted = text.replace(/(?<=[:,[]\s?)(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"');
     if (quoted !== text) return parseJson(quoted, name, what);
+    const printed = PYTHON_DICT.test(text) ? parseLiteral(text) : undefined;
+    if (printed !== undefined) return printed;
     throw asUnreadable(name, error, `${what} is not valid JSON`);
   }
 }
@@ -56,7 +62,7 @@ async function* lineRecords(pieces: AsyncIterable<string>, origin: Origin) {
   comments.report(origin.notes, "comment line%");
 }
 
-async function* documentRecords(pieces: AsyncIterable<string>, origin: Origin) {
+async function* documentRecords(pieces: AsyncIterable<string>, origin: Origin, inScores: boolean) {
   let text = "";
   for await (const piece of pieces) {
     if ((text += piece).length > MAX_UNSTREAMED_BYTES) {
@@ -67,7 +73,10 @@ async function* documentRecords(pieces: AsyncIterable<string>, origin: Origin) {
   // Indented objects may follow each other, as jq prints them.
   const joined = text.replace(/^\}\s*^\{/gm, "},{");
   const bare = joined.replace(/^(#|\/\/|```).*/gm, "");
-  const records = recordsOf(parseJson(joined === text ? bare : `[${bare}]`, origin.name, "it"));
+  const records = recordsOf(
+    parseJson(joined === text ? bare : `[${bare}]`, origin.name, "it"),
+    inScores,
+  );
   for (let start = 0; start < records.length; start += HEAD_ROWS) {
     const part = records.slice(start, start + HEAD_ROWS);
     yield { records: part, lines: part.map((_, at) => start + at + 1) };
@@ -79,7 +88,7 @@ const uncommented = (text: string) =>
 
 /** Whether JSON starts like this. */
 export function isJson(start: string): boolean {
-  return /^(\{\s*["}]|\[\s*([-\d{[\]"]|true|false))/.test(uncommented(start)) &&
+  return /^(\{\s*["'}]|\[\s*([-\d{[\]"]|true|false))/.test(uncommented(start)) &&
     // NumPy prints "[0.1 0.9]".
     !/^\s*\[[-\d.e]+ +[-\d]/.test(start);
 }
@@ -107,7 +116,9 @@ export async function openJson(
   const { isLines, all: text } = await peekLines(pieces);
   async function* parsed() {
     for await (
-      const { records, lines } of (isLines ? lineRecords : documentRecords)(text, origin)
+      const { records, lines } of isLines
+        ? lineRecords(text, origin)
+        : documentRecords(text, origin, inScores)
     ) {
       yield { records: inScores ? records.map((record) => withRankings(record)) : records, lines };
     }

@@ -1,6 +1,7 @@
 // Finds the rows in a file that is one JSON value.
 import { rowSumTolerance } from "../../core/scores.ts";
 import { sum } from "../../core/statistics.ts";
+import { isMissing } from "./cells.ts";
 import { withRankings } from "./nesting/find_pairs.ts";
 import { isNested, Ranking } from "./nesting/ranking.ts";
 
@@ -8,6 +9,7 @@ type Fields = Record<string, unknown>;
 
 const DEEPEST = 4;
 
+const isHeading = (key: string) => /label|score|prob|pred/i.test(key);
 const isIndex = (key: string) => /^\d+$/.test(key);
 
 /** Whether a list is one row's probabilities, and so no list of rows. */
@@ -20,10 +22,59 @@ function isDistribution(list: readonly unknown[]): boolean {
   return Math.abs(total - 1) <= Math.min(rowSumTolerance(scores.length), 0.02);
 }
 
-/** pandas' `orient="split"`. */
-function splitRecords({ columns, data }: Fields): unknown[] | undefined {
-  if (!Array.isArray(columns) || !Array.isArray(data) || !data.every(Array.isArray)) return;
-  return data.map((row) => Object.fromEntries(columns.map((name, at) => [name, row[at]])));
+const isMatrix = (value: unknown): value is unknown[][] =>
+  Array.isArray(value) && value.length > 0 && value.every(Array.isArray);
+
+const named = (names: readonly unknown[], rows: readonly unknown[][]) =>
+  rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
+
+/** A matrix beside the names of its columns, as in pandas' `orient="split"`. */
+function splitRecords(document: Fields): unknown[] | undefined {
+  const { columns, data } = document;
+  if (Array.isArray(columns) && isMatrix(data)) return named(columns, data);
+  const [rows, rival] = Object.values(document).filter(isMatrix);
+  if (!rows || rival) return;
+  // A list that is as long as the matrix may be each row's label.
+  const [, names] =
+    Object.entries(document).find(([key, list]) =>
+      /^((column|class|label)_?)?(names|columns|headers?|classes|labels)_?$/i.test(key) &&
+      Array.isArray(list) && !list.some(isNested) && list.length === rows[0].length &&
+      (list.length !== rows.length || !/^(classes|labels)$/i.test(key))
+    ) ?? [];
+  return names ? named(names as unknown[], rows) : undefined;
+}
+
+/** A matrix whose first row is text above numbers. */
+function headedRecords(list: unknown[]): unknown[] {
+  const [first, second] = list;
+  const isHeaded = Array.isArray(first) && Array.isArray(second) && isMatrix(list) &&
+    first.every((name) => typeof name === "string" && !isMissing(name)) &&
+    second.some((cell) => typeof cell === "number");
+  return isHeaded ? named(first, list.slice(1)) : list;
+}
+
+const transposed = (document: Fields) =>
+  Object.keys(Object.values(document)[0]!).map((row) =>
+    Object.fromEntries(Object.entries(document).map(([name, own]) => [name, Object(own)[row]]))
+  );
+
+/** Scores by id and class, or by class and id: the rows are the way that sums to 1. */
+function distributionRecords(document: Fields): unknown[] | undefined {
+  const parts = Object.values(document);
+  const isFlat = (part: unknown) => isNested(part) && typeof Object.values(part)[0] === "number";
+  if (parts.length < 2 || !parts.every(isFlat)) return;
+  const areRows = (rows: unknown[]) => rows.every((row) => isDistribution(Object.values(row!)));
+  const [across, down] = [parts, transposed(document)];
+  if (areRows(down)) return down;
+  return areRows(across) && !Object.keys(document).some(isHeading) ? across : undefined;
+}
+
+/** One score for each id. */
+function scoresById(document: Fields): unknown[] | undefined {
+  const scores = Object.values(document);
+  const isScore = (value: unknown) => typeof value === "number" && value >= 0 && value <= 1;
+  const areScores = scores.length > 3 && scores.every(isScore) && !isDistribution(scores);
+  return areScores && !Object.keys(document).some(isHeading) ? scores : undefined;
 }
 
 /** An inference server's tensors, each a shape and its numbers in one flat list. */
@@ -71,24 +122,28 @@ function columnRecords(document: Fields): unknown[] | undefined {
 function keyedRecords(document: Fields): unknown[] | undefined {
   const values = Object.values(document);
   const shapeOf = (value: unknown) => isNested(value) ? Object.keys(value).join() : typeof value;
+  const [first] = values;
+  // pandas' default for one column, with an index of text or dates.
+  if (values.length === 1 && isNested(first) && !Array.isArray(first) && scoresById(first)) {
+    return Object.keys(document).some(isHeading) ? transposed(document) : undefined;
+  }
   if (values.length < 2 || values.some((value) => shapeOf(value) !== shapeOf(values[0]))) return;
   if (!isNested(values[0])) {
     return Object.keys(document).every(isIndex) && !isDistribution(values) ? values : undefined;
   }
-  const isColumns = Object.keys(document).some((key) => /label|score|prob|pred/i.test(key));
+  const isColumns = Object.keys(document).some(isHeading);
   if (!isColumns) return Array.isArray(values[0]) ? undefined : values;
   // pandas' default, with an index of text or dates.
   return Object.keys(values[0]).length < 3 || Array.isArray(values[0])
     ? undefined
-    : Object.keys(values[0]).map((row) =>
-      Object.fromEntries(Object.entries(document).map(([name, own]) => [name, Object(own)[row]]))
-    );
+    : transposed(document);
 }
 
 function rowsIn(document: unknown, depth: number): unknown[] | undefined {
   if (!isNested(document) || Array.isArray(document) || depth > DEEPEST) return;
   if (Array.isArray(document.data) && isNested(document.schema)) return document.data;
-  const rows = splitRecords(document) ?? tensorRecords(document) ?? columnRecords(document) ??
+  const rows = splitRecords(document) ?? tensorRecords(document) ?? distributionRecords(document) ??
+    columnRecords(document) ??
     keyedRecords(document);
   if (rows) return rows;
   const inner = Object.values(document).flatMap((value) => {
@@ -99,8 +154,9 @@ function rowsIn(document: unknown, depth: number): unknown[] | undefined {
 }
 
 /** A document's records: a list, columns, either of those wrapped in objects, or else one record. */
-export function recordsOf(document: unknown): unknown[] {
-  return Array.isArray(document) ? document : rowsIn(document, 0) ?? [document];
+export function recordsOf(document: unknown, inScores: boolean): unknown[] {
+  if (Array.isArray(document)) return headedRecords(document);
+  return rowsIn(document, 0) ?? (inScores ? scoresById(Object(document)) : undefined) ?? [document];
 }
 
 /** Whether a line of JSON Lines is a server's answer for many rows, and so stands for all of them. */

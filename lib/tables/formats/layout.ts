@@ -34,7 +34,7 @@ export function isBlank(row: readonly string[]): boolean {
 
 /** Whether a row is a rule of dashes, as Markdown, psql and Spark's show() draw. */
 export function isRule(row: readonly string[]): boolean {
-  return /^[\s+:|-]*$/.test(row.join("")) && row.some((cell) => cell.includes("---"));
+  return /^[\s+:|=-]*$/.test(row.join("")) && row.some((cell) => /---|\+===/.test(cell));
 }
 
 /** The number of cells up to the last that has something in it. */
@@ -70,7 +70,7 @@ function isNumberedHeader(row: readonly string[], rest: readonly string[][]): bo
   if (row.some((name, at) => isUsualName(textOf(name)) && !recurs(name, at))) return true;
   const overFractions = rest.some((other) => numbered.some((at) => anyNumberOf(other[at]) % 1));
   return overFractions && (numbered.length > 1 || row.length === 2 && row[0] === "") &&
-    row.every((name, at) => numbered.includes(at) || !recurs(name, at));
+    row.every((name, at) => numbered.includes(at) || name.trim() === "" || !recurs(name, at));
 }
 
 /** In a table of text alone, such as predicted classes, a first row whose cells recur is data. */
@@ -118,15 +118,21 @@ export function findLayout(rows: readonly string[][]): Layout {
     }
     return hasRowNames && row.length === width - 1 ? 1 : 0;
   };
+  // The upper row of a header of two repeats a name over its columns, or has it in a merged cell.
+  const isUpperLevel = (row: string[]) =>
+    numeric.some((at) =>
+      at > 0 && row[at - 1]?.trim() &&
+      (row[at] === row[at - 1] || row[at] === "" && numeric.includes(at - 1))
+    );
   const merit = (row: string[]) => {
     const names = headerCells(row).filter((name) => !isMissing(name) && !isNumeric(name));
-    return 4 * shape(row) + 2 * Number(names.some(isUsualName)) +
+    return 4 * shape(row) + 2 * Number(names.some(isUsualName)) - 3 * Number(isUpperLevel(row)) +
       names.length / (width + row.length);
   };
   const above = filled.filter((at) => at < firstData);
   let at = above.reduce((best, at) => merit(rows[at]) >= merit(rows[best]) ? at : best, above[0]);
-  const isNamed = at !== undefined && shape(rows[at]) === 2 &&
-    (width > 2 || headerCells(rows[at]).some(isUsualName));
+  const isNamed = at !== undefined && shape(rows[at]) === 2 && !isUpperLevel(rows[at]) &&
+    (width > 2 && !isBlank(rows[at + 1] ?? []) || headerCells(rows[at]).some(isUsualName));
   if (!isNamed && rows[firstData] && isNumberedHeader(rows[firstData], data.slice(1))) {
     at = firstData;
   }
@@ -137,7 +143,10 @@ export function findLayout(rows: readonly string[][]): Layout {
 
   const header = headerCells(rows[at]);
   const kind = shape(rows[at]);
-  const start = types === undefined ? at + 1 : firstData;
+  // Below a header of two rows, pandas gives the index's name a row of its own.
+  const namesIndex = at > 0 && header[0] === "" && at + 2 === firstData &&
+    filledLength(rows[at + 1]) === 1;
+  const start = types === undefined && !namesIndex ? at + 1 : firstData;
   if (kind === 1) return { header: ["", ...header], start, width, numeric, fit: matching + 0.5 };
   const fit = matching + Number(kind === 2 && at < firstData);
   return { header, start, width: header.length, numeric, fit };

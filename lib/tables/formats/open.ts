@@ -17,6 +17,7 @@ import { openDelimited } from "./delimited.ts";
 import { openFolder, type OpenTable } from "./folder.ts";
 import { isJson, openJson } from "./json.ts";
 import { withNestedCells } from "./nesting/expand_cells.ts";
+import { withRankedColumns } from "./nesting/ranked_columns.ts";
 import {
   type Batch,
   type Interest,
@@ -158,7 +159,9 @@ export async function withTable<T>(
   try {
     const { table } = opened = await openSource(source, origin, options, interest);
     if (table.head.rows.length === 0) throw unreadable(origin.name, "it has no rows");
-    return await use(interest.inScores ? withNestedCells(table, interest) : table);
+    return await use(
+      interest.inScores ? withRankedColumns(withNestedCells(table, interest)) : table,
+    );
   } catch (error) {
     options.signal?.throwIfAborted();
     // A wrong guess may be the cause: in Shift JIS, half a character can pass for a backslash.

@@ -35,6 +35,8 @@ export interface Preview extends Origin {
   readonly placeOf?: (line: number) => string;
   /** How many columns are the file's own, if the others are parts of its cells. */
   readonly ownColumns?: number;
+  /** The column of pairs that some numbered columns make, and those of them that hold its scores. */
+  readonly ranked?: { readonly index: number; readonly scores: readonly number[] };
   readonly head: Batch;
 }
 

@@ -2,7 +2,7 @@ import readWorkbook from "read-excel-file/universal";
 import { quote, unreadable } from "../../core/errors.ts";
 import { MAX_UNSTREAMED_BYTES } from "../limits.ts";
 import { tableOf } from "./data_rows.ts";
-import { findLayout, SNIFFED_ROWS } from "./layout.ts";
+import { findLayout, isBlank, SNIFFED_ROWS } from "./layout.ts";
 import { cellAt } from "./nesting/flatten.ts";
 import { asUnreadable, checkWidth, type Origin, setting, type Table } from "./table.ts";
 
@@ -30,6 +30,14 @@ async function sheetsIn(archive: ArrayBuffer, { name }: Origin) {
   throw unreadable(name, `a workbook may unpack to ${limit}; save the sheet as CSV`);
 }
 
+/** A sheet's rows are all of one length, so a remark below the table would pass for a row with gaps. */
+function shortenFootnotes(rows: string[][]): void {
+  const blank = rows.findLastIndex(isBlank);
+  const below = rows.slice(blank + 1).map((row) => row.filter(Boolean));
+  const areRemarks = below.every(([first, second]) => !second && /\p{L}.* /u.test(first));
+  if (blank >= below.length && areRemarks) rows.splice(blank + 1, below.length, ...below);
+}
+
 /** Opens one sheet of an .xlsx workbook: the named one, or else the longest. */
 export async function openWorkbook(
   archive: ArrayBuffer,
@@ -55,6 +63,7 @@ export async function openWorkbook(
   } else if (wanted !== undefined) origin.notes.push(`Read the sheet ${quote(chosen.sheet)}`);
   checkWidth(origin, chosen.data[0].length);
   const rows = chosen.data.map((row) => row.map((cell) => String(cellAt(cell, []) ?? "")));
+  shortenFootnotes(rows);
   const layout = findLayout(rows.slice(0, SNIFFED_ROWS));
   return await tableOf([{ rows, lines: rows.map((_, at) => at + 1) }], layout, origin, "row");
 }

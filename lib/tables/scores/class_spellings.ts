@@ -21,7 +21,8 @@ function undecorated(text: string): string {
     .replace(/^b'(.*)'$|^\[['"]?([^,]*?)['"]?\]$/, "$1$2");
 }
 
-function truthOf(text: string): boolean | undefined {
+/** Whether a word means yes or no. */
+export function truthOf(text: string): boolean | undefined {
   if (/^(true|yes|y|t|positive|pos|\+?1(\.0+)?)$/i.test(text)) return true;
   if (/^(false|no|n|f|negative|neg|0(\.0+)?|-1(\.0+)?)$/i.test(text)) return false;
 }

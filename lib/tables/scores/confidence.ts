@@ -2,7 +2,14 @@
 // confidence in whichever class is predicted. A probability rises or falls with the prediction; a
 // confidence, of two classes, is never below a half.
 import { quote, unreadable } from "../../core/errors.ts";
-import { saysConfidence, saysVerdict } from "../formats/header_words.ts";
+import {
+  saysConfidence,
+  saysLogarithm,
+  saysPrediction,
+  saysProbability,
+  saysVerdict,
+} from "../formats/header_words.ts";
+import type { Preview } from "../formats/table.ts";
 import { classReader } from "./class_spellings.ts";
 import { namesIn } from "./output_alignment.ts";
 import { isVerdictColumn } from "./predicted_column.ts";
@@ -26,11 +33,16 @@ export function insistHint(search: Search, { indices, classes, positive }: Score
   return `${flag} reads it as one class's probability`;
 }
 
+/** Whether a single score is never below a half, as a confidence is not. */
+export function isNeverLow(table: Preview, found: ScoreColumns): boolean {
+  const probabilityOf = probabilityReader(table, found);
+  return !table.head.rows.some((row) => probabilityOf(row) < HALF);
+}
+
 /** A single score with no column of predicted classes to judge it by. */
 export function checkLoneScore(search: Search, found: ScoreColumns): void {
   const { table, training, taken } = search;
-  const probabilityOf = probabilityReader(table, found);
-  if (training?.scoresHigh || table.head.rows.some((row) => probabilityOf(row) < HALF)) return;
+  if (training?.scoresHigh || !isNeverLow(table, found)) return;
   const name = table.columns[found.indices[0]];
   const cause = `${quote(name)} is never below 0.5, like a confidence in the predicted class`;
   for (const [at, other] of training ? table.columns.entries() : []) {
@@ -101,7 +113,9 @@ export function besidePredictions(
   if (isThreshold) return training && isSure ? tiedByPredictions(search, found, rising) : found;
   if (low === 0) {
     if (scores.flat().length === 0) return single;
-    if (isAsTrained || table.hasHeader && !saysVerdict(other) && training?.predicted !== other) {
+    const isNamed = saysVerdict(other) &&
+      (saysProbability(name) || saysPrediction(name) || saysLogarithm(name));
+    if (isAsTrained || table.hasHeader && !isNamed && training?.predicted !== other) {
       table.warnings.push(
         `${quote(name)} is never below 0.5, so is read as the confidence in the class that ` +
           `${quote(other)} predicts; ${insistHint(search, found)}`,

@@ -15,11 +15,12 @@ import { Ranking } from "../formats/nesting/ranking.ts";
 import { setting } from "../formats/table.ts";
 import { classNamed } from "./class_spellings.ts";
 import { holdsPairs, listed, type Profile, profiles, sampledRows } from "../columns/columns.ts";
-import { besidePredictions, checkLoneScore } from "./confidence.ts";
+import { besidePredictions, checkLoneScore, isNeverLow } from "./confidence.ts";
 import { givenAliases, givenColumns } from "./scores_option.ts";
 import { namesIn } from "./output_alignment.ts";
 import { ambiguous, namedScores } from "./header_matching.ts";
 import { type ClassColumns, classColumns, isVerdictColumn } from "./predicted_column.ts";
+import { refuseLongFormat } from "./long_format.ts";
 import { scaleOf } from "./scale.ts";
 import {
   byClassHint,
@@ -28,6 +29,9 @@ import {
   scoresSetting,
   type Search,
 } from "./interpretation.ts";
+
+/** In fewer rows than this, a probability may stay above a half by chance. */
+const SURELY_HIGH = 8;
 
 function notFound(search: Search, all: readonly Profile[], numeric: readonly Profile[]): Error {
   const { table, classes } = search;
@@ -193,7 +197,12 @@ export function findScores(given: Search, known?: ScoreColumns): ScoreColumns {
   const { table, scores, training } = search;
   const all = profiles(table, search.taken);
   const own = classColumns(search, all);
+  if (!scores) refuseLongFormat(search, all, [...own.named, ...own.others]);
   let found = known ?? (scores ? givenColumns(search, scores) : searchColumns(search, all, own));
+  // Ranked scores are never read by position, even if their labels are no classes.
+  if (!scores && table.ranked?.scores.includes(found.indices[0])) {
+    found = { classes: [...search.classes], indices: [table.ranked.index], form: "pairs" };
+  }
   const isTied = found.positive !== undefined;
   found = { ...withPositive(search, found), aliases: search.aliases };
   if (found.form === "classes") return found;
@@ -208,11 +217,14 @@ export function findScores(given: Search, known?: ScoreColumns): ScoreColumns {
 
   found = { ...found, positive: found.positive ?? training?.positive };
   const isText = (at: number) => !all.find(({ index }) => index === at)!.isNumeric;
+  // Any column of 0 and 1 looks like predictions, so it takes a score that looks like a confidence.
+  const explains = (at: number) =>
+    saysConfidence(table.columns[found.indices[0]]) ||
+    table.head.rows.length >= SURELY_HIGH && isNeverLow(table, found) &&
+      namesIn(search, at, 1) === undefined;
   const beside = own.named.length > 0
     ? own.named
-    : own.others.filter((at) =>
-      isText(at) || own.others.length === 1 && saysConfidence(table.columns[found.indices[0]])
-    );
+    : own.others.filter((at) => isText(at) || own.others.length === 1 && explains(at));
   const predicted = found.predicted ??
     beside.find((at) => table.columns[at] === training?.predicted) ??
     beside.find((at) => at !== found.indices[0]);

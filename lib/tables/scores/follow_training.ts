@@ -1,8 +1,14 @@
 // A test file's scores: under the labelled file's names, or else under usual ones.
 import { quote, unreadable } from "../../core/errors.ts";
 import { isMissing, isNumeric } from "../formats/cells.ts";
+import {
+  isPlainScoreName,
+  matchClass,
+  saysProbability,
+  saysVerdict,
+} from "../formats/header_words.ts";
 import { setting } from "../formats/table.ts";
-import { classNamed, classReader } from "./class_spellings.ts";
+import { classNamed, classReader, truthOf } from "./class_spellings.ts";
 import {
   type Columns,
   holdsPairs,
@@ -14,7 +20,9 @@ import {
 import { findScores, isSingle } from "./detection.ts";
 import { columnsCalled } from "./scores_option.ts";
 import { classTest } from "./predicted_column.ts";
-import type { ScoreColumns, Search } from "./interpretation.ts";
+import { isLonePlace } from "./header_matching.ts";
+import { namesIn } from "./output_alignment.ts";
+import { byClassHint, type ScoreColumns, type Search } from "./interpretation.ts";
 
 type TestSearch = Search & { readonly training: Columns };
 
@@ -41,6 +49,42 @@ function sameColumns(search: TestSearch): ScoreColumns | undefined {
   if (isPairs || form === "pairs") return isPairs ? { classes, indices, form: "pairs" } : undefined;
   const isNested = columnsCalled(table, table.columns[first])[0] !== first;
   return isNested || holdsClasses && !cells.some(isNumeric) ? undefined : { classes, indices };
+}
+
+/** Predictions of 0 and 1 for classes with other names would pass for probabilities. */
+function refuseNumberedPredictions(search: TestSearch, { indices: [index] }: ScoreColumns): void {
+  const { table, classes } = search;
+  const name = table.columns[index];
+  if (!saysVerdict(name) || saysProbability(name)) return;
+  if (namesIn(search, index, 2)?.map(Number).join() !== "0,1") return;
+  const cause = `${quote(name)} predicts 0 and 1, but the classes are ${quote(classes)}`;
+  throw unreadable(table.name, `${cause}; ${byClassHint(search, "NAME")}`);
+}
+
+/** A score under a new name may be the other class's, as "p_not_spam" and "prob_negative" are. */
+function withOwnClass({ table, classes }: TestSearch, found: ScoreColumns): ScoreColumns {
+  const name = table.columns[found.indices[0]];
+  if (found.predicted !== undefined || isLonePlace(table, name)) return found;
+  const named = classes.filter((label) => matchClass(name, `${label}`, typeof label === "string"));
+  const words = ["no", "neg", "negative", "false", ...saysProbability(name) ? ["0"] : []];
+  const saysNo = words.some((word) => matchClass(name, word));
+  if (named.length > 1 || named.length === 0 && !saysNo) return found;
+  const isNegated = ["not", "non", "no"].some((no) => matchClass(name, `${no} ${named[0]}`, true));
+  const positive = named.length === 1
+    ? classes.find((label) => (label === named[0]) !== isNegated)
+    : classes.find((label) => truthOf(String(label)) === false);
+  if (positive !== undefined && positive === found.positive) return found;
+  const cure = `name the class with ${setting("positive")}`;
+  if (positive === undefined) {
+    throw unreadable(
+      table.name,
+      `${quote(name)} could be the probability of either class; ${cure}`,
+    );
+  }
+  table.warnings.push(
+    `By its name, ${quote(name)} is read as the probability of ${quote(positive)}; or ${cure}`,
+  );
+  return { ...found, positive };
 }
 
 /** Finds the scores of a test file. They may be predicted classes where training had more. */
@@ -81,11 +125,21 @@ export function testScores(given: TestSearch): ScoreColumns {
       aliases: found.aliases,
     };
   }
-  if (!isSingle(found) || found.positive !== undefined) return found;
+  if (!isSingle(found)) return found;
+  if (!same && meant === undefined && (!given.scores || Array.isArray(given.scores))) {
+    if (!given.scores) refuseNumberedPredictions(search, found);
+    found = withOwnClass(search, found);
+  }
+  if (found.positive !== undefined) return found;
   const cause = `${listed(table, found.indices)} could be the probability of either class`;
   const cure = `name the class with ${setting("positive")}`;
   // With a column for each class, its owner might as well have kept the first as the last.
-  if (training.names.length > 1) throw unreadable(table.name, `${cause}; ${cure}`);
+  const isYesOrNo = classes.map((label) => truthOf(String(label))).join() === "false,true";
+  if (
+    training.names.length > 1 && !(isYesOrNo && isPlainScoreName(table.columns[found.indices[0]]))
+  ) {
+    throw unreadable(table.name, `${cause}; ${cure}`);
+  }
   table.warnings.push(`${cause}, and is read as that of the last, ${quote(classes[1])}; ${cure}`);
   return { ...found, positive: classes[1] };
 }

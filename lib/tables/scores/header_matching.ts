@@ -179,6 +179,7 @@ export function namedScores(
       plain,
       ({ name }) => logits ? !!saysLogarithm(name) : true,
       ({ name }) => saysProbability(name),
+      ({ name }) => !/certainty|likelihood/i.test(name),
     ).map(({ index }) => index),
   ];
   const choices = preferring<number | [string, Family]>(

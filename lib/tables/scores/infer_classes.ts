@@ -68,7 +68,9 @@ function runsSummingToOne(table: Preview, indices: readonly number[]): number[][
 
 /** The columns that hold a score for each class, if there are such. */
 function perClassColumns({ table, logits, scores }: Search, all: readonly Profile[]): number[] {
-  const numeric = all.filter(({ isNumeric, isBookkeeping }) => isNumeric && !isBookkeeping);
+  const numeric = all.filter(({ isNumeric, isBookkeeping, index }) =>
+    isNumeric && !isBookkeeping && !table.ranked?.scores.includes(index)
+  );
   const soft = numeric.filter(({ hasFractions }) => hasFractions);
   const indices = (columns: readonly Profile[]) => columns.map(({ index }) => index);
   if (scores) return soft.length > 1 ? indices(numeric) : [];

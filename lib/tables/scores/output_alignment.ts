@@ -34,6 +34,14 @@ function matchOutputs(search: Search, outputs: ((row: Cell[]) => number)[]): Lab
 
 /** The class of each of a vector's columns. */
 export function learnPositions(search: Search, indices: readonly number[]): Label[] | undefined {
+  const { table, classes, training } = search;
+  if (training && indices.length === classes.length && classes.every((label, k) => label === k)) {
+    table.warnings.push(
+      `${listed(table, indices)} are taken for ${quote(classes)}, in that order; ` +
+        `to settle it, ${byClassHint(search)}`,
+    );
+    return [...classes];
+  }
   const labels = matchOutputs(search, indices.map((at) => (row) => anyNumberOf(row[at])));
   if (labels?.some((label, k) => label !== search.classes[k])) {
     search.table.warnings.push(

@@ -41,8 +41,8 @@ export interface ClassColumns {
 export function classColumns(search: Search, all: readonly Profile[]): ClassColumns {
   const { table, classes } = search;
   const [holdsClasses, classIn] = [classTest(search), classFinder(classes)];
-  const found = all.filter(({ index, hasFractions, isBookkeeping }) =>
-    !hasFractions && !isBookkeeping && holdsClasses(index)
+  const found = all.filter(({ index, name, hasFractions, isBookkeeping }) =>
+    !hasFractions && (!isBookkeeping || /pred|class|label/i.test(name)) && holdsClasses(index)
   );
   const isPairs = ({ index }: Profile) => holdsPairs(table, index);
   // Of 0 and 1, "p_1" and "score" are probabilities that happen to be certain.

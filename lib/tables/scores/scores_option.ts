@@ -66,6 +66,11 @@ export function givenColumns(search: Search, given: NonNullable<Search["scores"]
     indices: [at],
     form,
   });
+  if (
+    Array.isArray(given) && indices.filter((at) => table.ranked?.scores.includes(at)).length > 1
+  ) {
+    return one(table.ranked!.index, "pairs");
+  }
   if (new Set(indices).size === 1 && holdsPairs(table, indices[0])) return one(indices[0], "pairs");
   let labels = Object.keys(given).map((label) => classNamed(classes, label) ?? label) as unknown[];
   if (Array.isArray(given)) {

@@ -1,6 +1,8 @@
 // A labelled file's scores, of which the true classes settle what names leave open.
-import { quote } from "../../core/errors.ts";
+import { QuantifyError, quote } from "../../core/errors.ts";
 import { compareLabels } from "../../core/labels.ts";
+import { isPlainScoreName } from "../formats/header_words.ts";
+import { isNeverLow } from "./confidence.ts";
 import { classNamed, classReader } from "./class_spellings.ts";
 import type { Columns } from "../columns/columns.ts";
 import { findScores, isSingle } from "./detection.ts";
@@ -20,6 +22,19 @@ function warnOfUnpredicted({ table }: Search, { classes, aliases, indices }: Sco
   );
 }
 
+/** Probabilities under a usual name, which outrank pairs whose labels may be about anything. */
+function plainProbabilities(search: Search): ScoreColumns | undefined {
+  const table = { ...search.table, notes: [], warnings: [] };
+  try {
+    const found = findScores({ ...search, table });
+    const isPlain = !isSingle(found) ||
+      isPlainScoreName(table.columns[found.indices[0]]) && !isNeverLow(table, found);
+    return !found.form && isPlain && table.warnings.length === 0 ? found : undefined;
+  } catch (error) {
+    if (!(error instanceof QuantifyError)) throw error;
+  }
+}
+
 /** Finds a labelled file's scores, in the order of the sorted classes. */
 export function labelledScores(search: Search): { found: ScoreColumns; columns: Columns } {
   const { table, scores } = search;
@@ -28,6 +43,7 @@ export function labelledScores(search: Search): { found: ScoreColumns; columns: 
     ? undefined
     : (given.length === 1 ? learnAliases(search, given[0]) : undefined) ?? learnAliases(search);
   let found = findScores({ ...search, aliases: learnt });
+  if (learnt && found.form === "pairs" && !scores) found = plainProbabilities(search) ?? found;
   if (learnt && found.form && search.positive === undefined) warnOfAliases(search, learnt);
   if (!found.form && found.predicted === undefined) found = { ...found, aliases: undefined };
   if (found.form === "classes") warnOfUnpredicted(search, found);

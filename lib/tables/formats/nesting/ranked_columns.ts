@@ -1,0 +1,117 @@
+// Numbered columns such as label_1, score_1, label_2, score_2, and two lists side by side, hold
+// (label, score) pairs under any names. Their numbers are ranks, and must not pass for classes.
+import { rowSumTolerance } from "../../../core/scores.ts";
+import { sum } from "../../../core/statistics.ts";
+import { anyNumberOf, isMissing, isNumeric, textOf } from "../cells.ts";
+import { saysLogarithm, saysProbability, saysTruth } from "../header_words.ts";
+import type { Cell, Table } from "../table.ts";
+import { Ranking } from "./ranking.ts";
+
+/** Columns whose names differ in one number, in the order of that number. */
+interface Series {
+  /** Their name, with "*" for the number. */
+  readonly name: string;
+  readonly numbers: string;
+  readonly indices: readonly number[];
+}
+
+function seriesIn(columns: readonly string[]): Series[] {
+  const members = new Map<string, [number: number, index: number][]>();
+  for (const [index, column] of columns.entries()) {
+    for (const { 0: digits, index: at } of [...column.matchAll(/\d+/g)].slice(-3)) {
+      const name = `${column.slice(0, at)}*${column.slice(at + digits.length)}`;
+      if (!members.has(name)) members.set(name, []);
+      members.get(name)!.push([+digits, index]);
+    }
+  }
+  return [...members].filter(([, own]) => own.length > 1).map(([name, own]) => {
+    own.sort(([a], [b]) => a - b);
+    return { name, numbers: own.map(([n]) => n).join(), indices: own.map(([, at]) => at) };
+  });
+}
+
+const cellsIn = (row: Cell[], { indices }: Series) =>
+  indices.map((at) => row[at]).filter((cell) => !isMissing(cell));
+
+/** The names in a series, if it could be labels: no fractions, and none twice in a row. */
+function labelsIn(rows: readonly Cell[][], series: Series): string[] | undefined {
+  const names = new Set<string>();
+  for (const row of rows) {
+    const own = cellsIn(row, series).map(textOf);
+    if (own.some((name) => anyNumberOf(name) % 1) || new Set(own).size < own.length) return;
+    for (const name of own) names.add(name);
+  }
+  return names.size > 1 && !saysTruth(series.name) ? [...names] : undefined;
+}
+
+/** If a series holds scores: whether they fall or rise along every row, and whether they sum to 1. */
+function kindOfScores(rows: readonly Cell[][], series: Series) {
+  const isNamed = saysProbability(series.name) || saysLogarithm(series.name) !== undefined;
+  let [falls, rises, isWhole, isSoft] = [true, true, true, false];
+  for (const row of rows) {
+    const values = cellsIn(row, series).map(anyNumberOf);
+    if (!values.every((value) => isNamed ? !Number.isNaN(value) : value >= 0 && value <= 1)) return;
+    if (values.length === 0) continue;
+    falls &&= values.every((value, at) => at === 0 || value <= values[at - 1]);
+    rises &&= values.every((value, at) => at === 0 || value >= values[at - 1]);
+    isWhole &&= Math.abs(sum(values) - 1) <= rowSumTolerance(values.length);
+    isSoft ||= values.some((value) => value % 1 !== 0);
+    if (!falls && !rises && !isWhole) return;
+  }
+  return isSoft ? { isSorted: falls || rises, isWhole } : undefined;
+}
+
+function findPairs({ columns, head: { rows } }: Table) {
+  const all = seriesIn(columns);
+  const lists = all.flatMap((series) => {
+    const names = labelsIn(rows, series);
+    return names ? [{ ...series, names, isText: !names.every(isNumeric) }] : [];
+  }).sort((a, b) => +b.isText - +a.isText || a.names.length - b.names.length);
+  const scoreLists = all.toSorted((a, b) => +saysProbability(b.name) - +saysProbability(a.name));
+  // A few are enough, and a wide table of features has many.
+  for (const labels of lists.slice(0, 8)) {
+    const { names, indices, name, isText } = labels;
+    const isBits = !isText && names.every((own) => +own === 0 || +own === 1);
+    // Columns of 0 and 1 that never change may be a one-hot prediction.
+    const isOneHot = isBits && rows.every((row) => row[indices[0]] === rows[0][indices[0]]) &&
+      !/class|label|top|ids?\b|ind(ex|ices)/i.test(name);
+    const scores = scoreLists.find((series) => {
+      const kind = series.numbers === labels.numbers && kindOfScores(rows, series);
+      // A whole distribution is over as many classes as it has places.
+      if (!kind || kind.isWhole && names.length > 2 * indices.length) return false;
+      return kind.isSorted ? !isOneHot : !isBits && names.length === indices.length;
+    });
+    if (scores) return { labels, scores };
+  }
+}
+
+/** The same table with a further column of pairs, if some of its columns make one. */
+export function withRankedColumns(table: Table): Table {
+  const { labels, scores } = table.hasHeader && findPairs(table) || {};
+  if (!labels || !scores) return table;
+  const index = table.columns.length;
+  const addPairs = (row: Cell[]) => {
+    const places = [...labels.indices.keys()].filter((at) => !isMissing(row[labels.indices[at]]));
+    row[index] = places.length === 0 ? null : new Ranking(
+      places.map((at) => textOf(row[labels.indices[at]])),
+      places.map((at) => (row[scores.indices[at]] ?? null) as number | string | null),
+    );
+    return row;
+  };
+  const sources = [...labels.indices, ...scores.indices];
+  return {
+    ...table,
+    columns: [...table.columns, scores.name],
+    ownColumns: table.ownColumns ?? index,
+    ranked: { index, scores: scores.indices },
+    head: { ...table.head, rows: table.head.rows.map((row) => addPairs([...row])) },
+    async *batches(wanted) {
+      const isWanted = wanted?.includes(index) ?? true;
+      const own = wanted?.flatMap((at) => at === index ? sources : at);
+      for await (const batch of table.batches(own)) {
+        if (isWanted) batch.rows.forEach(addPairs);
+        yield batch;
+      }
+    },
+  };
+}
