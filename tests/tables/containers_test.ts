@@ -102,6 +102,8 @@ Deno.test("totals and logs below the rows are left out, with a warning that name
       [[...numbered.slice(0, 2), "Subtotal,1", ...numbered.slice(2)], "Subtotal"],
       [[...named, "", "Mean:,0.5", "Grand Total,2"], '["Mean:", "Grand Total"]'],
       [[...numbered, "Max score,0.9"], '["Max score"]'],
+      [[...numbered, "Keskiarvo,0.9"], '["Keskiarvo"]'],
+      [[...named, "Moyenne,0.9", "合計,2"], '["Moyenne", "合計"]'],
       [[...named, "(4 rows)"], "after the table"],
       [[...named, "", "Done in 3 s", "Accuracy, high"], "2 lines after the table"],
     ] as const
@@ -117,6 +119,11 @@ Deno.test("rows that only look like totals or a log are never lost", async () =>
     const test = await readTest(file("name,score", ...named, ...lines), training);
     assertEquals([seconds(test), test.warnings], [[...SCORES, 0.5, 0.5], []]);
   }
+  const ids = await readTest(
+    file("id,score", ...numbered, "x,0.5", "6,0.5", "7,0.5", "C8,0.5"),
+    training,
+  );
+  assertEquals([ids.rows.length, ids.warnings], [8, []]);
   for (const lines of [["r5"], ["", "Part two", "r5,0.5"], ["", "r5,0.5,x"]]) {
     const read = () => readTest(file("id,score", ...named, ...lines), training);
     await assertRejects(read, QuantifyError, "but the header has 2");

@@ -199,3 +199,11 @@ Deno.test("reading stops when its signal does, and refuses an unknown option", a
   const misspelt = { seperator: ";" } as object;
   await assertRejects(() => readScores(file(), misspelt), QuantifyError, "Unknown option");
 });
+
+Deno.test("a fraction of any length is the nearest number", async () => {
+  const cells = Array.from({ length: 19 }, (_, end) => `0.${"9071234567890123457".slice(0, end)}`);
+  const { scores } = await readScores(
+    file("label,p_b", ...cells.map((cell, at) => `${"ab"[at % 2]},${cell}`)),
+  );
+  assertEquals(scores.map(([, score]) => score), cells.map(Number));
+});

@@ -45,13 +45,29 @@ export function fromPercent(value: number): number {
   return Number(`${digits}e${Number(exponent) - 2}`);
 }
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/** "0." and up to 15 digits, or else NaN. Both terms of the quotient are exact, so it rounds rightly. */
+function shortFraction(cell: string): number {
+  if (cell.length > 17 || cell.charCodeAt(0) !== 48 || cell.charCodeAt(1) !== 46) return NaN;
+  let digits = 0;
+  for (let at = 2; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return NaN;
+    digits = 10 * digits + digit;
+  }
+  return digits / POWERS_OF_TEN[cell.length - 2];
+}
+
 /** A cell's number, or NaN if it has none. */
 export function numberOf(cell: Cell, mark: DecimalMark): number {
   if (typeof cell !== "string") return Number.isFinite(cell) ? cell as number : NaN;
   if (mark === ".") {
+    const fraction = shortFraction(cell);
+    if (fraction >= 0) return fraction;
     const value = +cell;
     // Unary plus also takes blanks, "Infinity" and "0x1f", which the slow way refuses.
-    const isPlain = value === 0 ? cell === "0" || cell === "0.0" : !(cell.charCodeAt(1) > 57);
+    const isPlain = value === 0 ? cell === "0" : !(cell.charCodeAt(1) > 57);
     if (isPlain && value - value === 0 && cell.charCodeAt(0) > 32) return value;
   } else if (/^-?\d+,\d{1,30}$/.test(cell)) return +cell.replace(",", ".");
   return parseSpelled(cell, mark);

@@ -1,6 +1,7 @@
 // Tells the rows of data in a text file or a sheet from the lines around and among them.
 import { counted, quote, unreadable } from "../../core/errors.ts";
 import { isMissing, isNumeric, textOf } from "./cells.ts";
+import { isBookkeepingName } from "./header_words.ts";
 import { filledLength, isBlank, isRule, type Layout } from "./layout.ts";
 import { type Batch, Omissions, type Origin, setting, type Table, withHead } from "./table.ts";
 
@@ -16,8 +17,15 @@ const COMMENT = /^(#$|#.*\s|```)/;
 /** What SQL shells print below a result. */
 const ROW_COUNT = /^\(\d+ rows?( affected)?\)$/;
 
-const STATISTIC =
-  /^\s*((grand |sub)?totals?|sum(me)?|gesamt|overall|all|mean|average|avg|median|min(imum)?|max(imum)?|count|std|stdev|sd)\b\s*:?\s*(.*)/is;
+/** As spreadsheets name them, in the commoner languages. */
+const STATISTICS =
+  `(?:grand.|sub)?totals? sum overall all summary mean average avg median min(?:imum)?
+  max(?:imum)? count std stdev sd accuracy summe gesamt(?:ergebnis)? mittelwert durchschnitt somme
+  moyenne suma promedio média totale totaal gemiddelde итого 合計 合计 总计 平均`;
+const STATISTIC = new RegExp(
+  `^(?:${STATISTICS.split(/\s+/).join("|")})(?![\\p{L}\\d_])[\\s:.]*(.*)`,
+  "isu",
+);
 
 /** Fewer rows than this seldom have statistics below them, but may have a class "average". */
 const FEWEST_SUMMED = 4;
@@ -48,18 +56,26 @@ class Statistics {
   readonly #left = new Omissions();
   readonly #words = new Set<string>();
 
-  constructor(readonly layout: Layout) {}
+  /** The column that numbers the rows, or -1. A row with a word there is of another kind. */
+  readonly #id: number;
+
+  constructor(readonly layout: Layout) {
+    const { header, numeric } = layout;
+    this.#id = numeric.find((at) => header && isBookkeepingName(header[at] ?? "")) ?? -1;
+  }
 
   /** Whether the row is kept from `batch`, for now or for good. */
   takes(row: string[], line: number, rowsSoFar: number, batch: Batch): boolean {
-    const at = row[0] === "" ? row.findIndex(Boolean) : 0;
+    const id = row[this.#id];
+    const isOdd = id?.charCodeAt(0) > 57 && !isMissing(id) && !isNumeric(id);
+    const at = isOdd ? this.#id : row[0] === "" ? row.findIndex(Boolean) : 0;
     const match = row[at].charCodeAt(0) > 57 ? STATISTIC.exec(row[at]) : null;
     // Among numbers, "Mean score" is a statistic too; among texts it may be anything.
     const isStatistic = match && (match.at(-1) === "" || this.layout.numeric.includes(at));
-    const word = isStatistic ? row[at].trim() : undefined;
+    const word = isStatistic || isOdd && !/\d/.test(id) ? row[at].trim() : undefined;
     if (word === undefined && this.#held.length === 0) return false;
     if (word && this.layout.width > 1 && !this.#values.has(word)) {
-      if (this.layout.numeric.includes(at)) {
+      if (isStatistic && this.layout.numeric.includes(at)) {
         this.#leave(word, line);
         return true;
       }
