@@ -21,7 +21,7 @@ export interface Output {
   data?: Record<string, unknown>;
 }
 
-export const MOST_SECONDS = 60;
+export const MOST_SECONDS = 30;
 const MOST_BYTES = 1_000_000;
 const PLOTLY = "application/vnd.plotly.v1+json";
 const IMPORTABLE = /^(@prevalence\/quantify(\/(plot|jupyter|tables))?|arquero)$/;
