@@ -20,7 +20,9 @@ export interface Task {
 
 /** Reads, one at a time, the tasks in a folder whose names match. */
 export function* readTasks(folder: string | undefined, pattern: RegExp): Generator<Task> {
-  if (folder === undefined) throw new Error("Give a folder of tasks: see docs/measurements/accuracy.md");
+  if (folder === undefined) {
+    throw new Error("Give a folder of tasks: see docs/measurements/accuracy.md");
+  }
   const names = [...Deno.readDirSync(folder)]
     .filter(({ name }) => name.endsWith(".json.gz"))
     .map(({ name }) => name.replace(".json.gz", ""))
