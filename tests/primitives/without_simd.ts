@@ -7,10 +7,10 @@ Object.defineProperty(WebAssembly, "Module", {
 
 self.addEventListener("message", async (event) => {
   const { names, scores, labels, test } = (event as MessageEvent).data;
-  const { quantifierFrom } = await import("../../lib/models/registry.ts");
+  const quantifiers = await import("../../lib/quantifiers/mod.ts");
   const { simdKernels } = await import("../../lib/primitives/simd/instance.ts");
-  const estimates = names.map((name: string) =>
-    quantifierFrom({ name, options: {} })(scores, labels, test).prevalence
+  const estimates = names.map((name: "kdeyML") =>
+    quantifiers[name](scores, labels, test).prevalence
   );
   (self as unknown as Worker).postMessage({ estimates, simd: simdKernels() !== null });
 });
