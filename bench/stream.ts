@@ -2,7 +2,8 @@
 //
 //   deno task bench:stream
 //
-// It writes up to 2 GB to a temporary folder, and removes it afterwards.
+// It writes up to 2 GB to a temporary folder, and removes it afterwards. It fails if a command
+// takes 300 MB.
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
@@ -27,6 +28,7 @@ const CASES: Case[] = [
 ];
 const ROW_COUNTS = [1_000_000, 10_000_000];
 const DAYS = 30;
+const MOST_MB = 300;
 
 /** Files repeat a block of rows, to be written quickly. It has more rows than any summary keeps. */
 const BLOCK_ROWS = 500_000;
@@ -105,6 +107,9 @@ async function measureAll(folder: string): Promise<void> {
     await Deno.remove(test);
   }
   console.table(results);
+  if (results.some((result) => result["peak MB"] >= MOST_MB)) {
+    throw new Error(`A command took ${MOST_MB} MB or more`);
+  }
 }
 
 if (Deno.build.os !== "linux") {
