@@ -66,8 +66,9 @@ class Statistics {
 
   /** Whether the row is kept from `batch`, for now or for good. */
   takes(row: string[], line: number, rowsSoFar: number, batch: Batch): boolean {
-    const id = row[this.#id];
-    const isOdd = id?.charCodeAt(0) > 57 && !isMissing(id) && !isNumeric(id);
+    // Reading an array at -1 is slow.
+    const id = this.#id < 0 ? "" : row[this.#id];
+    const isOdd = id !== "" && id?.charCodeAt(0) > 57 && !isMissing(id) && !isNumeric(id);
     const at = isOdd ? this.#id : row[0] === "" ? row.findIndex(Boolean) : 0;
     const match = row[at].charCodeAt(0) > 57 ? STATISTIC.exec(row[at]) : null;
     // Among numbers, "Mean score" is a statistic too; among texts it may be anything.

@@ -39,9 +39,31 @@ function spacedRow(cells: string[]): string[] {
   return first < 0 ? row : [...row.slice(0, first), row.slice(first).join(" ")];
 }
 
+/** Each line's fields. On short lines, `split` takes over twice as long. */
+function splitLines(text: string, separator: string): string[][] {
+  const find = (mark: string, from: number) => {
+    const at = text.indexOf(mark, from);
+    return at < 0 ? text.length : at;
+  };
+  const rows: string[][] = [];
+  for (let start = 0, next = -1; start <= text.length;) {
+    const end = find("\n", start);
+    const row: string[] = [];
+    if (next < start) next = find(separator, start);
+    for (; next < end; next = find(separator, start)) {
+      row.push(text.slice(start, next));
+      start = next + separator.length;
+    }
+    row.push(text.slice(start, end));
+    rows.push(row);
+    start = end + 1;
+  }
+  return rows;
+}
+
 /** The rows, unless some quotes do more than wrap a word. It takes half of Papa's time and memory. */
 function splitPlainly(text: string, separator: string): string[][] | undefined {
-  const rows = text.split("\n").map((line) => line.split(separator));
+  const rows = splitLines(text, separator);
   if (!text.includes('"')) return rows;
   for (const row of rows) {
     for (let at = 0; at < row.length; at++) {
