@@ -33,6 +33,8 @@ def main() -> None:
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.memory", "2g")
+        # On so short a job, Java's optimising compiler takes a third of the processor time.
+        .config("spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1")
         .config("spark.ui.enabled", "false")
         .config("spark.ui.showConsoleProgress", "false")
         .config("spark.sql.shuffle.partitions", "4")
@@ -42,7 +44,8 @@ def main() -> None:
     try:
         for name, path in job["tables"].items():
             table = spark.read.csv(path, header=True, inferSchema=True, escape='"')
-            table.createOrReplaceTempView(name)
+            # A query scans its table several times, and CSV is slow to parse.
+            table.cache().createOrReplaceTempView(name)
         make_vectors(spark)
         for name, query in job["queries"].items():
             spark.sql(query).write.json(name)
