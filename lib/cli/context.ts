@@ -62,7 +62,7 @@ export class Context {
 
   /** Passes on what a reader says of a file. */
   report(name: string, { notes, warnings, heeded }: Reading & Pick<Origin, "heeded">): void {
-    this.#heeded = this.#heeded.union(heeded);
+    this.#heeded = new Set([...this.#heeded, ...heeded]);
     for (const note of notes) this.note(`${name}: ${note}`);
     this.warn(warnings.map((warning) => `${name}: ${warning}`));
   }

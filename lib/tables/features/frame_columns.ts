@@ -60,7 +60,7 @@ function objection(
   const values = new Set(rows.map((row) => textOf(row[index])));
   if (kind === "date") {
     const dayFirst = provenDayFirst(values);
-    return values.values().every((value) => isoDateOf(value, dayFirst)) ? undefined : "calendar";
+    return [...values].every((value) => isoDateOf(value, dayFirst)) ? undefined : "calendar";
   }
   if (values.size > Math.max(2, rows.length / 2)) return "distinct";
   if (values.size !== label.classes.length || rows.length < FEWEST_FOR_LEAK) return undefined;

@@ -24,7 +24,8 @@ function valueIn(cell: Cell): unknown {
 
 function pathsOf(table: Table, index: number, interest: Interest): Path[] | undefined {
   const cells = table.head.rows.map((row) => row[index]);
-  const first = cells.values().filter((cell) => !isMissing(cell)).take(5).toArray();
+  const first: Cell[] = [];
+  for (const cell of cells) if (!isMissing(cell) && first.push(cell) === 5) break;
   const isLong = first.some((cell) => String(cell).length > LONG_CELL);
   if (isLong && !interest.includes(table.columns[index])) return;
   if (2 * first.filter((cell) => valueIn(cell) !== undefined).length <= first.length) return;
