@@ -5,6 +5,11 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** The arithmetic mean. */
+export function average(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
 /** The sum of the entries' products. */
 export function dot(first: ArrayLike<number>, second: ArrayLike<number>): number {
   let total = 0;

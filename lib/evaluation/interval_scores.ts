@@ -1,5 +1,5 @@
 import { type Estimate, type Interval, intervalName } from "../core/estimate.ts";
-import { sum } from "../core/statistics.ts";
+import { average, sum } from "../core/statistics.ts";
 import { type Cell, percent } from "../display/display.ts";
 import { amplitudeOf } from "../uncertainty/regions/amplitude.ts";
 
@@ -23,8 +23,6 @@ export interface IntervalScores {
 
 const ROUND_OFF = 1e-9;
 
-const mean = (values: readonly number[]) => sum(values) / values.length;
-
 /** How far each true share lies outside its bounds. */
 function missesOf(truth: readonly number[], { low, high }: Interval): number[] {
   return truth.map((share, k) => Math.max(low[k] - share, share - high[k], 0));
@@ -39,14 +37,14 @@ export function scoreIntervals(
 ): IntervalScores {
   if (!interval) return {};
   const misses = missesOf(truth, interval);
-  const width = mean(interval.high.map((high, k) => high - interval.low[k]));
+  const width = average(interval.high.map((high, k) => high - interval.low[k]));
   return {
     ...(level !== undefined && { level }),
     coverage: misses.filter(isHeld).length / truth.length,
     jointCoverage: Number(misses.every(isHeld)),
     ...(region && { regionCoverage: Number(missesOf(truth, region).every(isHeld)) }),
     width,
-    ...(level !== undefined && { winkler: width + 2 / (1 - level) * mean(misses) }),
+    ...(level !== undefined && { winkler: width + 2 / (1 - level) * average(misses) }),
     amplitude: amplitudeOf(interval),
   };
 }

@@ -13,7 +13,7 @@ import {
 } from "../core/labels.ts";
 import { oneOf, resolveOptions, type Rules } from "../core/options.ts";
 import { isQuantifier, labelOptionsOf, type Quantifier } from "../core/quantifier.ts";
-import type { Scores, TestScores } from "../core/rows.ts";
+import { isWeighted, type Scores, type TestScores } from "../core/rows.ts";
 import { packTest, type Training } from "../core/training.ts";
 import { checkHasRows, readTraining } from "../plot/figures/methods/class_pair.ts";
 import { checkGeometry } from "../plot/figures/methods/densities.ts";
@@ -77,10 +77,6 @@ function checkDrawable(training: Training, quantifier: Quantifier): void {
   }
   checkGeometry(quantifier);
   checkHasRows(training, classes.keys());
-}
-
-function isWeighted(scores: TestScores): scores is Exclude<TestScores, Scores> {
-  return "weights" in scores;
 }
 
 function isFlat(scores: TestScores): boolean {

@@ -12,3 +12,14 @@ export function textWidth(text: string, fontSize: number): number {
   for (const letter of text) width += WIDTHS.find(([kind]) => kind.test(letter))?.[1] ?? 1.1;
   return Math.ceil(width * fontSize);
 }
+
+/** A text in lines of at most `width` pixels, broken at its spaces. */
+export function wrapText(text: string, width: number, fontSize: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, fontSize) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}

@@ -1,6 +1,6 @@
 // How far the blend may miss a new group, from how far it missed the past ones.
 import type { Interval } from "../../core/estimate.ts";
-import { clamp, median, sum } from "../../core/statistics.ts";
+import { average, clamp, median, sum } from "../../core/statistics.ts";
 import { studentQuantile } from "../../primitives/distributions.ts";
 import { angle, type Blended, overGroups } from "./blend.ts";
 import type { Opinions } from "./members.ts";
@@ -36,8 +36,6 @@ const UNSEEN_WEIGHT_VARIANCE = 0.5;
 
 /** A variance this small is round-off. */
 const NEGLIGIBLE = 1e-14;
-
-const average = (values: readonly number[]): number => sum(values) / values.length;
 
 /**
  * A miss's variance is τ² for the group, plus at most 1/(4n) for its n rows. This is the n at which

@@ -2,7 +2,7 @@ import type { MediaBundle } from "../../display/display.ts";
 import { escapeHtml } from "../../display/html.ts";
 import { plainLines } from "../../plot/markup.ts";
 import { FONT, FONT_SIZES, INK, MUTED, PAPER } from "../../plot/style.ts";
-import { textWidth } from "../../plot/text_width.ts";
+import { wrapText } from "../../plot/text_width.ts";
 import { ELEMENT, SCRIPT } from "./bundle.ts";
 import { draw } from "./drawing.ts";
 import { type Problem, writeProblem } from "./problem.ts";
@@ -21,16 +21,6 @@ export function headlineOf(scene: Scene, settings: Settings): string {
 }
 
 /** Breaks a text at spaces into lines of at most this many pixels. */
-function wrapped(text: string, width: number, size: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  return lines;
-}
-
 /** The scene at its best mixture, for viewers that run no scripts. */
 function stillOf(scene: Scene, settings: Settings): string {
   const { picture, estimate } = scene;
@@ -38,7 +28,7 @@ function stillOf(scene: Scene, settings: Settings): string {
   const { markup, width, height } = draw(figure);
   let bottom = PADDING;
   const paragraph = (text: string, color: string, size = FONT_SIZES.text) =>
-    wrapped(text, width - 2 * PADDING, size).map((line) =>
+    wrapText(text, width - 2 * PADDING, size).map((line) =>
       `<text x="${PADDING}" y="${(bottom += LINE) - 5}" font-size="${size}" fill="${color}">` +
       `${escapeHtml(line)}</text>`
     ).join("");

@@ -1,5 +1,6 @@
 import { column, type Sample, tally } from "../../core/sample.ts";
 import { countBelow } from "../../core/statistics.ts";
+import { ranksAmong } from "../../primitives/ranks.ts";
 import { type SparseRows, transpose } from "../feature_rows.ts";
 
 /** A column as small integers in the order of its values. Splits on them are still exact. */
@@ -8,12 +9,6 @@ export interface RankedColumn {
   readonly levels: Float64Array;
   /** Each row's index in `levels`. */
   readonly ranks: Int32Array;
-}
-
-function ranksAmong(levels: Float64Array, values: Float64Array): Int32Array {
-  const ranks = new Int32Array(values.length);
-  for (let row = 0; row < values.length; row++) ranks[row] = countBelow(levels, values[row]);
-  return ranks;
 }
 
 /** Ranks every column. This is the only sorting of values that a whole forest needs. */

@@ -5,7 +5,7 @@ import type { Axis, Figure, Layout, Trace } from "../figure.ts";
 import { literal, plainLines, shortName } from "../markup.ts";
 import { FONT, FONT_SIZES, GRID, INK, MUTED, PAPER } from "../style.ts";
 import { toSvg } from "../render/svg.ts";
-import { textWidth } from "../text_width.ts";
+import { textWidth, wrapText } from "../text_width.ts";
 
 /** The option that every figure takes. */
 export interface TitleOptions {
@@ -76,15 +76,6 @@ const SUBTITLE_ROW = 16;
 const NOTE_GAP = 10;
 const PANEL_GAP = 0.11;
 
-function wrapped(text: string | undefined, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text ? text.split(" ") : []) {
-    const fits = lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`, FONT_SIZES.text) <= width;
-    lines.push(fits ? `${lines.pop()} ${word}` : word);
-  }
-  return lines;
-}
-
 function styled(settings: Axis): Axis {
   const lines = { gridcolor: GRID, linecolor: MUTED, showline: true, zeroline: false };
   return { type: "linear", automargin: true, ticks: "outside", ticklen: 4, ...lines, ...settings };
@@ -93,7 +84,10 @@ function styled(settings: Axis): Axis {
 /** Puts traces in the house frame. */
 export function framed(data: Trace[], frame: Frame): Figure {
   const { title, subtitle, note, x, y, right, width = 760, height = 280 } = frame;
-  const lines = [...subtitle ? [subtitle] : [], ...wrapped(note, width - 40)];
+  const lines = [
+    ...subtitle ? [subtitle] : [],
+    ...note ? wrapText(note, width - 40, FONT_SIZES.text) : [],
+  ];
   const entries = data.filter((trace) => trace.showlegend).map(({ name }) => plainLines(name!)[0]);
   const widths = entries.map((entry) => textWidth(entry, FONT_SIZES.text));
   const inRow = sum(widths) + entries.length * LEGEND_SYMBOL < width - 100;

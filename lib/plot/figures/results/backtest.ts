@@ -1,8 +1,7 @@
-import type { BacktestedDetails } from "../../../adaptive/backtested/details.ts";
+import { absoluteError, type BacktestedDetails } from "../../../adaptive/backtested/details.ts";
 import { counted, quote, unreadable } from "../../../core/errors.ts";
 import type { Estimate } from "../../../core/estimate.ts";
 import { resolveOptions } from "../../../core/options.ts";
-import { sum } from "../../../core/statistics.ts";
 import { percent } from "../../../display/display.ts";
 import type { Figure } from "../../figure.ts";
 import { literal } from "../../markup.ts";
@@ -13,10 +12,6 @@ import { rowsHeight } from "./spreads.ts";
 
 /** The part of a row's height over which its groups are spread, so that equal errors all show. */
 const JITTER = 0.4;
-
-function meanAbsoluteError({ truth, estimate }: BacktestedDetails["past"][number]): number {
-  return sum(truth.map((share, k) => Math.abs(share - estimate[k]))) / truth.length;
-}
 
 /**
  * How far each member of `backtested`, and their blend, missed each past group that was left out.
@@ -43,7 +38,7 @@ export function plotBacktest(estimate: Estimate, options?: TitleOptions): Figure
     "blend",
   ];
   const misses = past.flatMap((own, at) =>
-    [...own.errors, meanAbsoluteError(own)].map((miss, row) => ({
+    [...own.errors, absoluteError(own.truth, own.estimate)].map((miss, row) => ({
       miss,
       level: row + JITTER * ((at + 0.5) / past.length - 0.5),
       text: literal(`${own.group}: ${percent(miss)}`),

@@ -1,7 +1,7 @@
 import { quote, unreadable } from "../../../core/errors.ts";
 import { type Label, labelRules } from "../../../core/labels.ts";
 import { listOf, optional, resolveOptions, type Rules } from "../../../core/options.ts";
-import { quantile, sum } from "../../../core/statistics.ts";
+import { average, quantile } from "../../../core/statistics.ts";
 import type { ErrorName } from "../../../evaluation/error_measures.ts";
 import { meanHeading, type Report } from "../../../evaluation/report.ts";
 import type { Figure } from "../../figure.ts";
@@ -34,10 +34,8 @@ const MOST_PLACES = 25;
 const BINS = 10;
 const FEWEST_IN_BIN = 8;
 
-const mean = (values: number[]) => sum(values) / values.length;
-
 function spreadOf(values: number[]): Spread {
-  return { value: mean(values), low: quantile(values, 0.1), high: quantile(values, 0.9) };
+  return { value: average(values), low: quantile(values, 0.1), high: quantile(values, 0.9) };
 }
 
 /** Groups pairs by their first value, and sums up the second in each group. */
@@ -62,7 +60,7 @@ function curveOf(
   return {
     name,
     look,
-    x: groups.map((group) => mean(group.map(([x]) => x))),
+    x: groups.map((group) => average(group.map(([x]) => x))),
     values: groups.map((group) => sumUp(group.map(([, y]) => y))),
   };
 }
@@ -190,7 +188,9 @@ export function plotErrorByShift(
     const pairs = rows.flatMap(({ shift, [report.error]: error }) =>
       error === undefined ? [] : [[shift, error]]
     );
-    return pairs.length > 0 ? [curveOf(method, pairs, (errors) => ({ value: mean(errors) }))] : [];
+    return pairs.length > 0
+      ? [curveOf(method, pairs, (errors) => ({ value: average(errors) }))]
+      : [];
   });
   return framed(asBands(curves), {
     title: own.title ?? "Error by shift",
