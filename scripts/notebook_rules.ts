@@ -51,9 +51,12 @@ function cellFaults({ source, execution_count, outputs = [] }: Cell, folder: str
     outputs.some(({ data }) => data?.[PLOTLY] && !data["image/svg+xml"])
       ? "has a figure without SVG"
       : [],
-    // Under "Run All", the kernel can put a cell's last value under a later cell.
+    // Under "Run All", the kernel can put either of these under a later cell.
     outputs.some(({ output_type }) => output_type === "execute_result")
-      ? "ends with a value: show it with `await Deno.jupyter.display(value)`"
+      ? "ends with a value: show it with `await display(value)`"
+      : [],
+    /\bDeno\.jupyter\.display\b|\bdisplay\b.*= Deno\.jupyter\b/.test(joined(source))
+      ? "uses Deno's display: import the one of @prevalence/quantify/jupyter"
       : [],
     text.includes(JSON.stringify(folder).slice(1, -1)) ? "shows the project's folder" : [],
     UNWANTED.flatMap(([what, pattern]) =>

@@ -1,10 +1,11 @@
 /**
- * Helpers for Deno's Jupyter kernel. Estimates, models, reports and figures need none: they show
- * themselves.
+ * Helpers for Deno's Jupyter kernel. Estimates, models, reports and figures show themselves, and
+ * `display` keeps each under its own cell.
  *
  * @module
  */
 
+export { display } from "./display.ts";
 export { explore, type ExploreOptions, type Explorer } from "./explore.ts";
 export type { ExploredMethod } from "./explorer/methods.ts";
 export { interruptSignal } from "./interrupt_signal.ts";

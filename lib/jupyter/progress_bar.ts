@@ -1,22 +1,9 @@
 import { type MediaBundle, percent, toBundle } from "../display/display.ts";
 import type { Progress } from "../core/progress.ts";
-
-/** The part of `Deno.jupyter` that sends outputs. */
-export interface Kernel {
-  broadcast(type: string, content: Record<string, unknown>): Promise<void> | void;
-}
+import { type Kernel, letOutputsLeave, runningKernel } from "./kernel.ts";
 
 /** Milliseconds between updates. Jupyter's server drops the messages of a kernel that floods it. */
 const PAUSE = 100;
-
-function runningKernel(): Kernel | undefined {
-  try {
-    return (globalThis as { Deno?: { jupyter?: Kernel } }).Deno?.jupyter;
-  } catch {
-    // Outside a notebook, Deno throws at the mere reading of `jupyter`.
-    return undefined;
-  }
-}
 
 function barOf({ stage, done, total }: Progress): MediaBundle {
   const share = total > 0 ? done / total : 1;
@@ -27,7 +14,7 @@ function barOf({ stage, done, total }: Progress): MediaBundle {
 }
 
 /** A progress bar that is drawn through the given kernel. */
-export function barOn(kernel: Kernel): (progress: Progress) => void {
+export function barOn(kernel: Pick<Kernel, "broadcast">): (progress: Progress) => void {
   const transient = { display_id: crypto.randomUUID() };
   let sentAt: number | undefined;
   let pending: ReturnType<typeof setTimeout> | undefined;
@@ -43,9 +30,11 @@ export function barOn(kernel: Kernel): (progress: Progress) => void {
   return ({ stage, done, total }) => {
     clearTimeout(pending);
     const wait = sentAt === undefined ? 0 : sentAt + PAUSE - performance.now();
-    // The cell may end with its last step. A job that is aborted leaves its latest to the timer.
+    // A job that is aborted leaves its latest step to the timer.
     if (wait <= 0 || done >= total) send({ stage, done, total });
     else pending = setTimeout(() => send({ stage, done, total }), wait);
+    // The cell may end with the last step.
+    if (done >= total) letOutputsLeave();
   };
 }
 

@@ -21,10 +21,10 @@ const DATA = [dataCode(["!", HOSTILE], 600, 300), dataCode(["$b$", "</script>", 
 const METHODS = ["Counting", "HDy", "DyS", "SMM", "SORD", "KDEy-ML", "KDEy-HD", "QuaDapt"];
 const CELLS = [
   `import { moss } from "@prevalence/quantify";
-   import { explore } from "@prevalence/quantify/jupyter";`,
+   import { display, explore } from "@prevalence/quantify/jupyter";`,
   ...DATA.map((data) =>
     `{ ${data.replace(/\s+/g, " ")}
-       await Deno.jupyter.display(explore(scoresTrain, labels, scoresTest, { labelsTest })); }`
+       await display(explore(scoresTrain, labels, scoresTest, { labelsTest })); }`
   ),
 ];
 

@@ -13,15 +13,24 @@ const USERS_KERNEL = JSON.stringify({
   language: "typescript",
 });
 
+const IMPORT_BAR = 'import { progressBar } from "@prevalence/quantify/jupyter";';
+
 const LAST_CELL = `
-import { progressBar } from "@prevalence/quantify/jupyter";
 await evaluate(cc, training, heldOut, { onProgress: progressBar() });
 await display(cc([0.1, 0.9], ["!", ${JSON.stringify(HOSTILE)}], [0.9]));`;
 
 const SLIDER_CELL = 'await display(plotMixture(...problem, { title: "With a slider" }));';
 
-/** Many cells in quick succession, so that an output which comes late lands under another. */
-const NUMBERS = Array.from({ length: 40 }, (_, at) => String(at));
+/** Quick cells of several outputs each, which queue up in the kernel and come late if any can. */
+const NUMBERS = Array.from({ length: 20 }, (_, cell) => [1, 2, 3, 4].map((at) => `${cell}.${at}`));
+const showing = (numbers: string[]) =>
+  numbers.map((number) => `await display(${number});`).join("");
+
+/** Cells of several short jobs, which end with a job's last step. */
+const TOTALS = [1, 2, 3, 4];
+const JOBS = Array(20).fill(
+  `for (const total of [${TOTALS}]) progressBar()({ stage: "", done: total, total });`,
+);
 
 Deno.test("deno task lab serves a JupyterLab in which the HDy notebook runs", async (test) => {
   await using folder = await scratchFolder();
@@ -30,7 +39,7 @@ Deno.test("deno task lab serves a JupyterLab in which the HDy notebook runs", as
   ) as Notebook;
   const saved = cells.filter((cell) => cell.cell_type === "code");
   const code = saved.map(({ source }) => joined(source));
-  code.push(SLIDER_CELL, ...NUMBERS.map((number) => `await display(${number});`));
+  code.push(SLIDER_CELL, ...NUMBERS.map(showing), IMPORT_BAR, ...JOBS);
   await writeNotebook(join(folder.path, "hdy.ipynb"), [...code, LAST_CELL]);
 
   const data = join(folder.path, "data");
@@ -77,13 +86,18 @@ Deno.test("deno task lab serves a JupyterLab in which the HDy notebook runs", as
       const outputs = await page.locator(".jp-CodeCell").evaluateAll((all) =>
         all.map((cell) =>
           [...cell.querySelectorAll(".jp-OutputArea-output")].map((output) =>
-            output.textContent.slice(0, 9).trim()
+            output.textContent.trim().slice(-20)
           )
         )
       );
       const counts = outputs.slice(0, saved.length).map(({ length }) => length);
       assertEquals(counts, saved.map((cell) => cell.outputs!.length));
-      assertEquals(outputs.slice(saved.length + 1, code.length), NUMBERS.map((number) => [number]));
+      assertEquals(outputs.slice(saved.length + 1).slice(0, NUMBERS.length), NUMBERS);
+      const bars = outputs.slice(code.length - JOBS.length, code.length);
+      assertEquals(
+        bars.map((texts) => texts.map((text) => text.slice(-6))),
+        JOBS.map(() => TOTALS.map((total) => `${total} of ${total}`)),
+      );
     });
 
     await test.step("dragging α changes the mixture", async () => {

@@ -1,5 +1,5 @@
 import { QuantifyError } from "../../mod.ts";
-import { progressBar, table } from "../../lib/jupyter/mod.ts";
+import { display, progressBar, table } from "../../lib/jupyter/mod.ts";
 import { barOn } from "../../lib/jupyter/progress_bar.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 import { HOSTILE, outputOf, visibleText } from "../plot/helpers.ts";
@@ -81,4 +81,12 @@ Deno.test("a table takes a data frame, and writes dates and big integers plainly
   assertEquals(words(shown), ["day", "id", "2026-01-30", "1", "2026-01-30T12:00:00.000Z", "2"]);
   assertEquals(words(table([{ id: 2n ** 64n }])), ["id", "18446744073709551616"]);
   assertThrows(() => table("rows" as never), QuantifyError, "an array or a data frame");
+});
+
+Deno.test("outside a notebook, display prints the value", async () => {
+  const { log } = console;
+  const printed: unknown[] = [];
+  console.log = (value) => printed.push(value);
+  await display(0.25).finally(() => console.log = log);
+  assertEquals(printed, [0.25]);
 });

@@ -41,6 +41,8 @@ Deno.test("errors, size, bare Plotly, last values, private imports and cells tha
   assertMatch(faultsWith([bare]), /without SVG/);
   assertMatch(faultsWith([], 'import { a } from "../lib/a.ts";'), /not an entry point/);
   assertMatch(faultsWith([{ output_type: "execute_result", data: {} }]), /ends with a value/);
+  assertMatch(faultsWith([], "await Deno.jupyter.display(1);"), /Deno's display/);
+  assertMatch(faultsWith([], "const { display } = Deno.jupyter;"), /Deno's display/);
   const unrun = JSON.stringify({
     cells: [{ cell_type: "code", source: "", execution_count: null }],
   });
