@@ -104,6 +104,10 @@ Deno.test("totals and logs below the rows are left out, with a warning that name
       [[...numbered, "Max score,0.9"], '["Max score"]'],
       [[...numbered, "Keskiarvo,0.9"], '["Keskiarvo"]'],
       [[...named, "Moyenne,0.9", "合計,2"], '["Moyenne", "合計"]'],
+      [[...named, "Yhteensä,0.9"], '["Yhteensä"]'],
+      [[...numbered, "(all),0.9", "-- total --,2"], '["(all)", "-- total --"]'],
+      [[...named.slice(0, 2), "Subtotal,1", ...named.slice(2)], "Subtotal"],
+      [["a,0.9", "a,0.1", "a Average,0.5", "b,0.25", "b,0.75", "b Average,0.5"], '"b Average"'],
       [[...named, "(4 rows)"], "after the table"],
       [[...named, "", "Done in 3 s", "Accuracy, high"], "2 lines after the table"],
     ] as const
@@ -112,6 +116,37 @@ Deno.test("totals and logs below the rows are left out, with a warning that name
     assertEquals(seconds(test), SCORES);
     assertStringIncludes(test.warnings[0], warning);
   }
+});
+
+Deno.test("totals are known below names and dates, in their usual dress", async () => {
+  const below = (key: (row: number) => string, mark: string) =>
+    readTest(
+      file("what,score", ...SCORES.map((s, row) => `${key(row)},${s}`), `${mark},1`),
+      training,
+    );
+  for (const mark of ["**Total**", "Total (4 rows)", "Total général", "macro avg", "Σ", "[Sum]"]) {
+    const test = await below((row) => "abcd"[row], mark);
+    assertEquals(seconds(test), SCORES);
+    assertStringIncludes(test.warnings[0], mark);
+  }
+  assertEquals(seconds(await below((row) => `2026-01-0${row + 1}`, "Razem")), SCORES);
+  assertEquals((await below((row) => `class${row}`, "other")).rows.length, 5);
+  assertEquals((await below((row) => "abcd"[row], "Total rubbish")).rows.length, 5);
+});
+
+Deno.test("an unmarked last row of means is named, and refused if it has the total weight", async () => {
+  const scores = [0.9, 0.1, 0.25, 0.8];
+  const endingIn = (score: number, n: number, weights?: string) => {
+    const rows = [...scores.map((score, row) => ({ score, n: row + 1 })), { score, n }];
+    return readTest(file(JSON.stringify(rows)), training, { weights });
+  };
+  assertStringIncludes((await endingIn(0.5125, 1)).warnings[0], "5 holds the means of the rows");
+  assertEquals((await endingIn(0.5225, 1)).warnings, []);
+  for (const mean of [0.51, 0.505]) {
+    await assertRejects(() => endingIn(mean, 10, "n"), QuantifyError, "their total weight");
+  }
+  assertEquals((await endingIn(0.6, 10, "n")).warnings, []);
+  assertEquals((await readTest(file("score", ...Array(9).fill("0.123")), training)).warnings, []);
 });
 
 Deno.test("rows that only look like totals or a log are never lost", async () => {

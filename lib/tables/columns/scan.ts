@@ -10,6 +10,7 @@ import {
   setting,
   type Table,
 } from "../formats/table.ts";
+import { LastRow } from "./last_row.ts";
 
 /** Reads the scores, the features or the weight of a table's rows. */
 export interface ValueReader {
@@ -78,7 +79,8 @@ export async function scan<Key>(
   const { width } = reader;
   const wanted = [...reader.indices, ...key ? [key.index] : [], ...weight?.indices ?? [], ...also];
   const [skipped, weightless] = [new Omissions(), new Omissions()];
-  let [total, seen] = [0, 0];
+  const lastRow = new LastRow(width);
+  let [total, seen, lastLine] = [0, 0, 0];
   for await (const { rows, lines } of table.batches(wanted)) {
     const values = new Float64Array(rows.length * width);
     const weights = new Float64Array(rows.length).fill(1);
@@ -109,6 +111,8 @@ export async function scan<Key>(
     seen += rows.length;
     if (count === 0) continue;
     const sample = sampleOf(values.subarray(0, count * width), width, weights.subarray(0, count));
+    lastRow.add(sample);
+    lastLine = kept.lines[count - 1];
     take({ values: sample, ...kept });
     total += count;
   }
@@ -119,6 +123,13 @@ export async function scan<Key>(
     );
   }
   const place = (line: number) => placeOf(table, line);
+  if (lastRow.holdsMeans()) {
+    const finding = `${place(lastLine)} holds the means of the rows above it`;
+    if (lastRow.holdsTotalWeight()) {
+      throw unreadable(table.name, `${finding}, and their total weight; remove it`);
+    }
+    table.warnings.push(`${finding}, and was counted; if it is a row of totals, remove it`);
+  }
   skipped.report(table.warnings, `row% of ${total + skipped.count} for a missing value`, place);
   weightless.report(table.notes, "row% of weight 0", place);
   return { rows: total, skipped: skipped.count };

@@ -1,8 +1,8 @@
 // Tells the rows of data in a text file or a sheet from the lines around and among them.
-import { counted, quote, unreadable } from "../../core/errors.ts";
+import { counted, unreadable } from "../../core/errors.ts";
 import { isMissing, isNumeric, textOf } from "./cells.ts";
-import { isBookkeepingName } from "./header_words.ts";
 import { filledLength, isBlank, isRule, type Layout } from "./layout.ts";
+import { StatisticRows } from "./statistic_rows.ts";
 import { type Batch, Omissions, type Origin, setting, type Table, withHead } from "./table.ts";
 
 /** Rows of text as they stand in the file. */
@@ -16,19 +16,6 @@ const COMMENT = /^(#$|#.*\s|```)/;
 
 /** What SQL shells print below a result. */
 const ROW_COUNT = /^\(\d+ rows?( affected)?\)$/;
-
-/** As spreadsheets name them, in the commoner languages. */
-const STATISTICS =
-  `(?:grand.|sub)?totals? sum overall all summary mean average avg median min(?:imum)?
-  max(?:imum)? count std stdev sd accuracy summe gesamt(?:ergebnis)? mittelwert durchschnitt somme
-  moyenne suma promedio média totale totaal gemiddelde итого 合計 合计 总计 平均`;
-const STATISTIC = new RegExp(
-  `^(?:${STATISTICS.split(/\s+/).join("|")})(?![\\p{L}\\d_])[\\s:.]*(.*)`,
-  "isu",
-);
-
-/** Fewer rows than this seldom have statistics below them, but may have a class "average". */
-const FEWEST_SUMMED = 4;
 
 function raggedRow(
   { name }: Origin,
@@ -46,66 +33,6 @@ function raggedRow(
   return unreadable(name, `line ${line} has ${fields}, but ${others} ${width}${hint}`);
 }
 
-/**
- * Holds back rows that begin with a word such as "Total" or "Max". They are data after all if the
- * word comes again, or other rows follow, in a column that holds text.
- */
-class Statistics {
-  readonly #held: { word: string; row: string[]; line: number }[] = [];
-  readonly #values = new Set<string>();
-  readonly #left = new Omissions();
-  readonly #words = new Set<string>();
-
-  /** The column that numbers the rows, or -1. A row with a word there is of another kind. */
-  readonly #id: number;
-
-  constructor(readonly layout: Layout) {
-    const { header, numeric } = layout;
-    this.#id = numeric.find((at) => header && isBookkeepingName(header[at] ?? "")) ?? -1;
-  }
-
-  /** Whether the row is kept from `batch`, for now or for good. */
-  takes(row: string[], line: number, rowsSoFar: number, batch: Batch): boolean {
-    // Reading an array at -1 is slow.
-    const id = this.#id < 0 ? "" : row[this.#id];
-    const isOdd = id !== "" && id?.charCodeAt(0) > 57 && !isMissing(id) && !isNumeric(id);
-    const at = isOdd ? this.#id : row[0] === "" ? row.findIndex(Boolean) : 0;
-    const match = row[at].charCodeAt(0) > 57 ? STATISTIC.exec(row[at]) : null;
-    // Among numbers, "Mean score" is a statistic too; among texts it may be anything.
-    const isStatistic = match && (match.at(-1) === "" || this.layout.numeric.includes(at));
-    const word = isStatistic || isOdd && !/\d/.test(id) ? row[at].trim() : undefined;
-    if (word === undefined && this.#held.length === 0) return false;
-    if (word && this.layout.width > 1 && !this.#values.has(word)) {
-      if (isStatistic && this.layout.numeric.includes(at)) {
-        this.#leave(word, line);
-        return true;
-      }
-      const isNew = this.#held.every((held) => held.word !== word);
-      if (isNew && (rowsSoFar >= FEWEST_SUMMED || /total/i.test(word))) {
-        this.#held.push({ word, row, line });
-        return true;
-      }
-    }
-    if (word) this.#values.add(word);
-    for (const held of this.#held.splice(0)) {
-      this.#values.add(held.word);
-      batch.rows.push(held.row);
-      batch.lines.push(held.line);
-    }
-    return false;
-  }
-
-  #leave(word: string, line: number): void {
-    this.#left.add(line);
-    this.#words.add(word);
-  }
-
-  report(warnings: string[]): void {
-    for (const { word, line } of this.#held) this.#leave(word, line);
-    this.#left.report(warnings, `row% of statistics, ${quote([...this.#words])}`);
-  }
-}
-
 /** The rows of data, each of the header's width. */
 async function* dataRows(
   batches: AsyncIterable<TextRows> | Iterable<TextRows>,
@@ -115,7 +42,7 @@ async function* dataRows(
   const { header, start, width, numeric } = layout;
   const required = header ? filledLength(header) : width;
   const [titles, blanks, comments, headers, log] = Array.from({ length: 5 }, () => new Omissions());
-  const statistics = new Statistics(layout);
+  const statistics = new StatisticRows(layout);
   const lastName = header?.[required - 1];
   const isHeader = (row: string[]) =>
     row[required - 1] === lastName && row.every((cell, at) => textOf(cell) === header![at]) &&
