@@ -56,9 +56,15 @@ testInFolder("Ctrl-C in the middle of a write ends the process and leaves no dra
   "write.ts": `
     import { uninterrupted } from "${source("lib/cli/interruption.ts")}";
     import { writeAtomically } from "${source("lib/tables/write_atomically.ts")}";
-    function* text() {
+    async function* text() {
       yield "first half, ";
-      Deno.kill(Deno.pid, "SIGINT");
+      // Another thread delivers the signal, so a short write could end before it arrives.
+      const awake = setInterval(() => {}, 1000);
+      await new Promise((heard) => {
+        Deno.addSignalListener("SIGINT", heard);
+        Deno.kill(Deno.pid, "SIGINT");
+      });
+      clearInterval(awake);
       yield "second half";
     }
     await uninterrupted(() => writeAtomically("out.txt", text()));`,
