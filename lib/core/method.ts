@@ -58,7 +58,7 @@ export type Method<Options, Details> = (
 export type Solver<Details = unknown> = Solve<Result<Details>>;
 
 /** The same work, whole or in steps, with something done before it and after. */
-function between<Inner, Outer>(
+function wrapSolve<Inner, Outer>(
   prepare: (test: Sample) => Sample,
   solve: Solve<Inner>,
   finish: (answer: Inner) => Outer,
@@ -99,7 +99,7 @@ export function fitMethod<Options, Details>(
   const solve = method(training, options);
   // Holding only the shares lets the training rows go, of which each ensemble member has a copy.
   const fallback = training.prevalence;
-  const solver = between((test) => test, solve, ({ objective, ...solution }) => {
+  const solver = wrapSolve((test) => test, solve, ({ objective, ...solution }) => {
     const { prevalence, distance, details = {} as Details, warnings = [], ...bounds } = solution;
     const shares = diagnosis.uninformative ? undefined : prevalence;
     const caveats = diagnosis.uninformative ? [] : shares ? warnings : [CANNOT_TELL, ...warnings];
@@ -140,7 +140,7 @@ function fitPresentClasses<Options, Details>(
     const { draws } = details as { draws?: number[][] };
     return draws ? { ...details, draws: draws.map((draw) => spread(draw, 0)) } : details;
   };
-  return between(restrict, solve, (result) => ({
+  return wrapSolve(restrict, solve, (result) => ({
     ...result,
     details: widenDraws(result.details),
     prevalence: spread(result.prevalence, 0),

@@ -1,5 +1,5 @@
 import { percent } from "../../display/view.ts";
-import { sum } from "../../core/statistics.ts";
+import { average } from "../../core/statistics.ts";
 import { className } from "../../plot/markup.ts";
 import { METHODS } from "./methods.ts";
 import type { Scene } from "./scene.ts";
@@ -21,7 +21,7 @@ export function readoutOf(
   const shown = focus === undefined ? [...estimate.classes.keys()] : [focus];
   const reading = (name: string, shares: readonly number[]): Reading => {
     const gaps = truth && shown.map((k) => Math.abs(shares[k] - truth[k]));
-    const points = gaps && percent(sum(gaps) / gaps.length).replace("%", " points");
+    const points = gaps && percent(average(gaps)).replace("%", " points");
     return {
       name,
       shares: shown.map((k) => percent(shares[k])).join(" · "),

@@ -1,7 +1,7 @@
 import type { Label } from "../../core/labels.ts";
 import type { Solution } from "../../core/method.ts";
 import { column, concatenate, reweight, type Sample, withValues } from "../../core/sample.ts";
-import { normalize, sum } from "../../core/statistics.ts";
+import { average, normalize, sum } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
 import { leastSquares } from "../../primitives/solvers/least_squares.ts";
 import { type BinarySolution, type BinaryTraining, trainingShare } from "./binary_problem.ts";
@@ -59,7 +59,7 @@ function combine<Details>(
   const parts = solved.map(({ warnings: _, ...part }) => part);
   return {
     prevalence: undecided < solved.length && sum(shares) > 0 ? shares : undefined,
-    distance: distances.length > 0 ? sum(distances) / distances.length : undefined,
+    distance: distances.length > 0 ? average(distances) : undefined,
     details: { parts } as BinaryDetails<Details>,
     warnings,
   };

@@ -1,7 +1,7 @@
 // How the labelled rows were drawn, as far as they show it, and whether that was at random.
 import { counted, quote } from "../../core/errors.ts";
 import type { Label } from "../../core/labels.ts";
-import { sum } from "../../core/statistics.ts";
+import { average, sum } from "../../core/statistics.ts";
 import { percent } from "../../display/display.ts";
 import { logGamma } from "../../primitives/distributions.ts";
 import { scoreVariance } from "./score_totals.ts";
@@ -34,7 +34,7 @@ function isDisproportionate(groups: readonly Stratum[], expected: ArrayLike<numb
       return Math.exp(logRatio);
     })
   );
-  return sum(ratios) / ratios.length > 1 / FALSE_ALARMS;
+  return average(ratios) > 1 / FALSE_ALARMS;
 }
 
 /** The strata of the overall estimate. */

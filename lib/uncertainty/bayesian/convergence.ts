@@ -1,4 +1,4 @@
-import { sum } from "../../core/statistics.ts";
+import { average, sum } from "../../core/statistics.ts";
 
 /** How well some chains have explored one quantity. */
 export interface Convergence {
@@ -30,7 +30,7 @@ export function convergenceOf(chains: readonly Float64Array[]): Convergence {
     for (const half of halves) for (let t = lag; t < length; t++) total += half[t] * half[t - lag];
     return total / halves.length / length;
   };
-  const grandMean = sum(means) / means.length;
+  const grandMean = average(means);
   const between = sum(means.map((mean) => (mean - grandMean) ** 2)) / (means.length - 1);
   const pooled = covariance(0) + between;
   const draws = length * halves.length;

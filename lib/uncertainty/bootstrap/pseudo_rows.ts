@@ -1,5 +1,5 @@
 import { type Random, shuffle } from "../../core/random.ts";
-import { clamp, quantile, sum } from "../../core/statistics.ts";
+import { average, clamp, quantile } from "../../core/statistics.ts";
 import { normalQuantile } from "../../primitives/distributions.ts";
 
 // Resampling cannot find rows that a sample missed, so pseudo-rows stand in for them. The test rows
@@ -77,7 +77,7 @@ export function percentileBound(
   const { stray, chances } = pseudoRows;
   const side = 2 * end - 1;
   const chance = (1 + side * level) / 2;
-  const mean = sum(draws) / draws.length;
+  const mean = average(draws);
   const inwards = side * (0.5 - mean) > 0;
   const rarity = 0.25 / Math.abs(end - clamp(mean, 0, 1));
   // A weak classifier recognises few rows of a rare class, so each such row counts for several.

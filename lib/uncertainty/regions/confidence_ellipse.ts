@@ -3,7 +3,7 @@ import { counted, QuantifyError, quote, unreadable } from "../../core/errors.ts"
 import type { Estimate, Interval } from "../../core/estimate.ts";
 import type { Label } from "../../core/labels.ts";
 import { levelRule, oneOf, optional, resolveOptions } from "../../core/options.ts";
-import { normalize, sum } from "../../core/statistics.ts";
+import { average, normalize, sum } from "../../core/statistics.ts";
 import { displayedAs, percent } from "../../display/display.ts";
 import { readShares, type Shares } from "../../core/read_shares.ts";
 import { fitEllipse, type SimplexEllipse } from "./simplex_ellipse.ts";
@@ -71,7 +71,7 @@ function readDraws(source: Estimate | readonly ArrayLike<number>[]): number[][] 
 
 /** Whether shares lie so near 0, for their spread, that their logarithms have a long tail. */
 function crowdsZero(shares: readonly number[]): boolean {
-  const mean = sum(shares) / shares.length;
+  const mean = average(shares);
   // The squared coefficient of variation is that of a gamma distribution of shape 3, or more.
   return sum(shares.map((share) => (share / mean - 1) ** 2)) / shares.length > 1 / 3;
 }

@@ -1,5 +1,5 @@
 // How many labels each group gets, and each row's chance of one.
-import { sum } from "../../../core/statistics.ts";
+import { average, sum } from "../../../core/statistics.ts";
 
 /** Shares out `total` in proportion to `weights`, but gives no entry more than its limit. */
 function shareOut(
@@ -54,6 +54,6 @@ const LEAST_DOUBT = 0.05;
 /** Inclusion probabilities that sum to `size`, for rows with these doubts. */
 export function inclusionProbabilities(size: number, doubts: Float64Array): Float64Array {
   const floored = doubts.map((doubt) => Math.max(doubt, LEAST_DOUBT));
-  const mean = sum(floored) / floored.length;
+  const mean = average(floored);
   return shareOut(size, floored.map((doubt) => EVEN + (1 - EVEN) * doubt / mean), () => 1);
 }
