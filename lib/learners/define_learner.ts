@@ -47,6 +47,7 @@ export function defineLearner<Options>(
 
 const ownJob = fittingJob<{ learner: Learner<Predictions> }>({
   stage: "classifiers",
+  isOwn: true,
   memberCount: () => 1,
   prepare: ({ features, codes, classes }, { learner }) => async () => {
     const classify = await learner.fit(toRows(features), [...codes]);

@@ -1,6 +1,7 @@
 import type { Pause } from "../core/pause.ts";
 import { type ClassWeights, weighByClass } from "./class_weights.ts";
 import { type Examples, presentClasses, selectExamples, withoutAbsentClasses } from "./examples.ts";
+import { refillClasses, restoreClassShares } from "./fold_shares.ts";
 import type { WorkerOptions } from "./learner.ts";
 import { addScores, meanScores, type Member, type Predictor } from "./predictor.ts";
 import { type Job, runJob } from "./worker_pool.ts";
@@ -14,6 +15,8 @@ export interface Algorithm<Options> {
   readonly stage: string;
   /** Whether it takes sparse columns. If not, it gets a bounded number of terms, written out. */
   readonly readsSparse?: boolean;
+  /** Whether it is the user's, whose scores may or may not follow the training shares. */
+  readonly isOwn?: boolean;
   memberCount(options: Options): number;
   /** Does the work that all members share, and returns the function that fits one. */
   prepare(
@@ -79,7 +82,11 @@ export function fittingJob<Options>(
     }
 
     async function scoreFold(fold: number[]): Promise<Float64Array> {
-      const rest = selectExamples(examples, otherRows(examples.codes.length, fold));
+      const others = otherRows(examples.codes.length, fold);
+      // Stratified folds, and balanced weights, keep the class shares already.
+      const shiftsShares = examples.groups && classWeights !== "balanced";
+      const refills = shiftsShares && algorithm.isOwn;
+      const rest = selectExamples(examples, refills ? refillClasses(examples, others) : others);
       const present = presentClasses(rest);
       const totals = new Float64Array(fold.length * present.length);
       const count = algorithm.memberCount(options);
@@ -93,7 +100,9 @@ export function fittingJob<Options>(
           addScores(await fit(index), held, totals);
         }
       }
-      return meanScores(totals, () => count, present, examples.classes.length);
+      const scores = meanScores(totals, () => count, present, examples.classes.length);
+      if (shiftsShares && !refills) restoreClassShares(scores, rest, examples);
+      return scores;
     }
 
     let fitOnAll: ReturnType<typeof prepareOn> | undefined;
