@@ -4,6 +4,7 @@ import { atSharedPrecision } from "../match_rounding.ts";
 import { cellMisfit } from "./cell_misfit.ts";
 import { confidenceCells } from "./confidence_cells.ts";
 import { fitMomentMisfit } from "./moment_misfit.ts";
+import { snapToRepeatedScores } from "./repeated_scores.ts";
 
 /** How a test sample departs from every mixture of the training classes, by both tests. */
 export interface Misfit {
@@ -56,9 +57,20 @@ function fitBothTests(training: Training): (test: Sample) => Misfit {
   };
 }
 
+/** A misfit stands only if it outlasts the removal of the folds' noise about repeated scores. */
+function fitBeyondFoldNoise(training: Training): (test: Sample) => Misfit {
+  const misfitOf = fitBothTests(training);
+  return (test) => {
+    const misfit = misfitOf(test);
+    const snapped = misfit.pValue < CLEAR && snapToRepeatedScores(training, test);
+    const second = snapped && fitBothTests(snapped)(test);
+    return second && second.pValue > misfit.pValue ? second : misfit;
+  };
+}
+
 /** Prepares to measure the misfit of many test samples. */
 export function fitMisfit(training: Training): (test: Sample) => Misfit {
-  if (!training.prevalence.includes(0)) return atSharedPrecision(training, fitBothTests);
+  if (!training.prevalence.includes(0)) return atSharedPrecision(training, fitBeyondFoldNoise);
   const { narrowed, restrict } = narrowToPresent(training);
   const misfitOf = fitMisfit(narrowed);
   return (test) => misfitOf(restrict(test));

@@ -1,0 +1,62 @@
+// With a few categories as features, the final classifier gives all rows of a kind one score, and
+// each fold's classifier gave them a slightly different one. That difference is no drift.
+import { type Sample, selectRows, withValues } from "../../core/sample.ts";
+import { sum } from "../../core/statistics.ts";
+import { type Training, withRows } from "../../core/training.ts";
+import { poolEqualRows } from "../reduction/distinct_rows.ts";
+
+/** A score is repeated if it has this many rows, and this share of all. */
+const [FEWEST_ROWS, LEAST_SHARE] = [5, 0.005];
+
+/** Folds' scores for a kind of row lie within this many standard errors of its class shares. */
+const REACH = 2;
+
+function repeatedRows(test: Sample): Sample {
+  const pooled = { ...test, weights: test.weights.slice() };
+  poolEqualRows(pooled);
+  const least = Math.max(FEWEST_ROWS, LEAST_SHARE * test.total);
+  const kept: number[] = [];
+  for (let row = 0; row < test.rows; row++) if (pooled.weights[row] >= least) kept.push(row);
+  return selectRows(pooled, kept);
+}
+
+function squaredDistance(first: Sample, row: number, second: Sample, other: number): number {
+  const { width } = first;
+  let total = 0;
+  for (let k = 0; k < width; k++) {
+    total += (first.values[row * width + k] - second.values[other * width + k]) ** 2;
+  }
+  return total;
+}
+
+/**
+ * The training rows, with each that lies near one of the test sample's repeated scores moved onto
+ * it. Gives nothing if none would move.
+ */
+export function snapToRepeatedScores(training: Training, test: Sample): Training | undefined {
+  const repeated = repeatedRows(test);
+  const { width } = test;
+  const scoresOf = (row: number) => repeated.values.subarray(row * width, (row + 1) * width);
+  const trainingRows = sum(training.byClass.map(({ total }) => total));
+  const reaches = repeated.weights.map((weight, row) => {
+    const rows = trainingRows * weight / test.total;
+    const variance = sum(scoresOf(row).map((score) => score * (1 - score)));
+    return REACH ** 2 * variance / rows;
+  });
+  let moved = false;
+  const byClass = training.byClass.map((sample) => {
+    const values = sample.values.slice();
+    for (let row = 0; row < sample.rows; row++) {
+      let [nearest, least] = [-1, Infinity];
+      for (let other = 0; other < repeated.rows; other++) {
+        const distance = squaredDistance(sample, row, repeated, other);
+        if (distance < least && distance <= reaches[other]) [nearest, least] = [other, distance];
+      }
+      if (nearest < 0 || least === 0) continue;
+      values.set(scoresOf(nearest), row * width);
+      moved = true;
+    }
+    return withValues(sample, values, width);
+  });
+  return moved ? withRows(training, byClass) : undefined;
+}
