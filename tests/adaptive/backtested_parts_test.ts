@@ -60,3 +60,12 @@ Deno.test("a past group's miss is that of the blend learnt without it", () => {
   const { weights } = learnWeights(others.map((trial) => [trial]));
   assertAllClose(first.prevalence, blend(weights, first.opinions).prevalence, 1e-12);
 });
+
+Deno.test("a classifier that has missed by a row now and then is allowed a whole row", () => {
+  const misses = missedBy(0).map((miss, group) =>
+    group ? miss : { ...miss, prevalence: pair(0.5 + 1 / miss.rows) }
+  );
+  const next = forecast(0.01);
+  const { high } = fitPredictionInterval(misses, 0.95)(next);
+  assert((high[1] - 0.5) * next.rows > 1.5);
+});

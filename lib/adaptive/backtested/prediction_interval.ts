@@ -1,7 +1,7 @@
 // How far the blend may miss a new group, from how far it missed the past ones.
 import type { Interval } from "../../core/estimate.ts";
 import { average, clamp, median, sum } from "../../core/statistics.ts";
-import { studentQuantile } from "../../primitives/distributions.ts";
+import { normalQuantile, studentQuantile } from "../../primitives/distributions.ts";
 import { angle, type Blended, overGroups } from "./blend.ts";
 import type { Opinions } from "./members.ts";
 
@@ -34,6 +34,9 @@ const DISAGREEMENT = 0.5;
 /** The past misses already hold about half of the variance that uncertain weights cause. */
 const UNSEEN_WEIGHT_VARIANCE = 0.5;
 
+/** Beyond this many missed rows in a group, Student's interval needs no help. */
+const FEW_ROWS = 1;
+
 /** A variance this small is round-off. */
 const NEGLIGIBLE = 1e-14;
 
@@ -50,6 +53,25 @@ function balancingRows(squares: readonly number[], sizes: readonly number[]): nu
     rows = Math.min(1 / (4 * between), most);
   }
   return rows;
+}
+
+/**
+ * The least half-width for a sample of some size. A good classifier misses by a few whole rows or
+ * by none, which is Poisson's law and not Student's.
+ */
+function leastMiss(misses: readonly Miss[], k: number, level: number): (rows: number) => number {
+  const pastRows = sum(misses.map(({ rows }) => rows));
+  const missed = misses.map(({ truth, prevalence, rows }) =>
+    Math.round(Math.abs(prevalence[k] - truth[k]) * rows)
+  );
+  const rate = sum(missed) / pastRows;
+  // The rule of three: n rows without an error still allow a rate of errors of 3/n.
+  const unseen = -Math.log(1 - level) / pastRows;
+  const reach = normalQuantile((1 + level) / 2);
+  return (rows) => {
+    const firstRow = Math.min(1, rate * rows / (1 - level));
+    return Math.max(unseen, (firstRow + reach * Math.sqrt(Math.min(rate * rows, FEW_ROWS))) / rows);
+  };
 }
 
 /**
@@ -84,8 +106,7 @@ export function fitPredictionInterval(
   const [pooled, pull] = [average(own), POOLED_GROUPS / (POOLED_GROUPS + misses.length)];
   const variances = own.map((variance) => variance ** (1 - pull) * pooled ** pull);
   const quantile = studentQuantile((1 + level) / 2, Math.min(misses.length - 1, MOST_DEGREES));
-  // The rule of three: n rows without an error still allow a rate of errors of 3/n.
-  const unseen = -Math.log(1 - level) / sum(sizes);
+  const floors = classes.map((k) => leastMiss(misses, k, level));
 
   return (forecast) => {
     const { prevalence, weightVariance, rows, opinions, novelty } = forecast;
@@ -99,7 +120,7 @@ export function fitPredictionInterval(
         const reach = angle(share) +
           sign * Math.hypot(quantile * Math.sqrt(variance), doubt * dissent);
         const gap = Math.abs(Math.sin(clamp(reach, 0, Math.PI / 2)) ** 2 - share);
-        return clamp(share + sign * Math.max(gap, unseen), 0, 1);
+        return clamp(share + sign * Math.max(gap, floors[k](rows)), 0, 1);
       });
     return { low: bounds(-1), high: bounds(1) };
   };
