@@ -21,7 +21,12 @@ import { labelledScores } from "./scores/settle_by_labels.ts";
 import { scan } from "./columns/scan.ts";
 import { describeScores, type ScoreOptions } from "./scores/interpretation.ts";
 import { scoreReader } from "./scores/probability_reader.ts";
-import { warnOfUnusedWeights, type WeightOptions, weightReader } from "./columns/weight_column.ts";
+import {
+  warnOfUnusedWeights,
+  type WeightOptions,
+  weightReader,
+  weightsAhead,
+} from "./columns/weight_column.ts";
 import type { Source } from "./formats/bytes.ts";
 import { type FileOptions, loadWhole, withTable } from "./formats/open.ts";
 import type { Origin, Preview } from "./formats/table.ts";
@@ -77,7 +82,11 @@ function chooseScores(
   aside: (number | undefined)[],
 ) {
   const taken = [label.index, ...aside];
-  const search = { ...options, table, classes: label.classes, label, taken };
+  const [, weightIndex] = aside;
+  const weightOf = weightIndex === undefined
+    ? undefined
+    : weightsAhead(table, weightIndex, options.decimal);
+  const search = { ...options, table, classes: label.classes, label, taken, weightOf };
   const { found, columns } = labelledScores(search);
   return {
     columns,

@@ -135,6 +135,9 @@ export function scanTest(
     // The column may be the labelled file's alone.
     const findWeights = weights === known?.weights ? lookUp : columnNamed;
     const weightIndex = weights === undefined ? undefined : findWeights(table, weights);
+    if (weights !== undefined && weightIndex === undefined) {
+      table.notes.push(`It has no column ${quote(weights)}, so each row counts once`);
+    }
     const named = also === "all" ? [] : also.map((name) => columnNamed(table, name));
     named.push(...findAlso?.(table, [groupIndex, weightIndex, ...named]) ?? []);
     const taken = [groupIndex, weightIndex, ...named];

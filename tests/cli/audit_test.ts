@@ -157,6 +157,10 @@ testInFolder("a faulty file of labels gets an error that says where", {
         plan.map((row, at) => at ? row.with(4, plan.at(-at)![4]) : row),
         "sorted without the others",
       ],
+      [
+        plan.map((row, at) => at ? [row[0], ...plan.at(-at)!.slice(1, 4), row[4]] : row),
+        "sorted without the others",
+      ],
       [plan.map((row) => row.toSpliced(1, 1)), 'no column "label"'],
       [plan, "drawn from other data than sorted.csv", "sorted.csv"],
       [plan, "it had 600 rows, and has 601", "longer.csv"],
@@ -307,4 +311,11 @@ testInFolder("labels on flagged rows alone are warned of, whichever class is sco
   const { groups } = await folder.json("fair.csv --audit --by day");
   const expected = audit(scores, some, { groups: days, ordered: true }).groups.get(DAYS[0])!;
   assertAllClose(groups[0].interval.high, expected.interval.high, 1e-9);
+});
+
+testInFolder("a test file that speaks of an audit key is no plan", {
+  "test.csv": csv("text,score", scores.map((score) => ["Send the audit key by Friday", score])),
+}, async (folder) => {
+  save(folder, await filledPlan(folder, "test.csv --plan 30"));
+  assertEquals((await folder.json("test.csv --audit labels.csv")).details.labels, 30);
 });

@@ -108,6 +108,7 @@ Deno.test("totals and logs below the rows are left out, with a warning that name
       [[...numbered, "(all),0.9", "-- total --,2"], '["(all)", "-- total --"]'],
       [[...named.slice(0, 2), "Subtotal,1", ...named.slice(2)], "Subtotal"],
       [["a,0.9", "a,0.1", "a Average,0.5", "b,0.25", "b,0.75", "b Average,0.5"], '"b Average"'],
+      [[...numbered, "count,4", "25%,0.2", "max,0.9"], '"25%"'],
       [[...named, "(4 rows)"], "after the table"],
       [[...named, "", "Done in 3 s", "Accuracy, high"], "2 lines after the table"],
     ] as const
@@ -136,16 +137,16 @@ Deno.test("totals are known below names and dates, in their usual dress", async 
 
 Deno.test("an unmarked last row of means is named, and refused if it has the total weight", async () => {
   const scores = [0.9, 0.1, 0.25, 0.8];
-  const endingIn = (score: number, n: number, weights?: string) => {
-    const rows = [...scores.map((score, row) => ({ score, n: row + 1 })), { score, n }];
+  const endingIn = (score: number, times: number, weights?: string) => {
+    const rows = [...scores.map((score, row) => ({ score, times: row + 1 })), { score, times }];
     return readTest(file(JSON.stringify(rows)), training, { weights });
   };
   assertStringIncludes((await endingIn(0.5125, 1)).warnings[0], "5 holds the means of the rows");
   assertEquals((await endingIn(0.5225, 1)).warnings, []);
   for (const mean of [0.51, 0.505]) {
-    await assertRejects(() => endingIn(mean, 10, "n"), QuantifyError, "their total weight");
+    await assertRejects(() => endingIn(mean, 10, "times"), QuantifyError, "their total weight");
   }
-  assertEquals((await endingIn(0.6, 10, "n")).warnings, []);
+  assertEquals((await endingIn(0.6, 10, "times")).warnings, []);
   assertEquals((await readTest(file("score", ...Array(9).fill("0.123")), training)).warnings, []);
 });
 

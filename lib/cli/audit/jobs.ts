@@ -129,7 +129,8 @@ export async function auditJob(given: readonly string[], context: Context): Prom
     const isOfFile = error instanceof QuantifyError && !(error instanceof UsageError);
     if (plan || files.length === 1 || !isOfFile) throw error;
     const cause = `${files[0]} is taken for TRAIN, since ${test} is no file that --plan wrote`;
-    throw new QuantifyError(`${error.message}. (${cause}.)`);
+    const cure = /\.xlsx$/i.test(test) ? "; if one of its sheets is, name that with --sheet" : "";
+    throw new QuantifyError(`${error.message}. (${cause}${cure}.)`);
   });
   const sampled = plan
     ? await sampledByPlan(test, plan, trained, context)

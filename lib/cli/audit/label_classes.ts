@@ -68,7 +68,7 @@ function classesOfSingle(
     const two = `a single score serves two classes, and the commonest are ${
       quote(texts.slice(0, 2))
     }`;
-    throw fault(`${quote(rarest.text)}, but ${two}`);
+    throw fault(`${quote(rarest.text)}, but ${two}; correct it, or name both with --classes`);
   }
   if (shown.length === 2 && rarest.count <= RARE && isSlipOf(rarest.text, texts[0])) {
     const cure = "if it is a class, name both with --classes";

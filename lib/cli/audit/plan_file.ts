@@ -8,18 +8,22 @@ import { startsWith } from "../../tables/formats/bytes.ts";
 import { anyNumberOf, textOf } from "../../tables/formats/cells.ts";
 import { nameKey } from "../../tables/formats/header_words.ts";
 import { loadWhole, withTable } from "../../tables/formats/open.ts";
-import { badCell, placeOf, type Preview } from "../../tables/formats/table.ts";
+import { badCell, type Cell, placeOf, type Preview } from "../../tables/formats/table.ts";
 import { readingOptions } from "../choices.ts";
 import type { Context } from "../context.ts";
 import { FORMULA } from "../formula.ts";
 import { peekColumns } from "../training_file.ts";
 import type { LabelCell } from "./label_classes.ts";
-import { type PlanKey, readKey, writeKey } from "./plan_key.ts";
+import { fingerprint, type PlanKey, readKey, writeKey } from "./plan_key.ts";
 
 const [ROW, LABEL, KEY] = ["audit_row", "label", "audit_key"];
 
 /** What gives a plan away, even one that has lost some of its columns or its header. */
-const MARK = /\baudit[_ ]?(row|key)\b|\bq1(-[0-9a-z]+){8}\b/i;
+const MARK =
+  /(?<![a-z] )\baudit[_ ]?(row|key)\b(?! [a-z])|\baudit_(row|key)\b|\bq1(-[0-9a-z]+){8}\b/i;
+
+const PARTIAL_SORT =
+  "some columns were sorted without the others, so labels may be beside the wrong rows";
 
 const MARKED_BYTES = 2 ** 20;
 
@@ -75,6 +79,8 @@ export async function isPlanFile(file: string, context: Context): Promise<boolea
 /** A row of a plan that has been read back. Its label may be blank. */
 export interface PlannedRow extends LabelCell {
   readonly key: PlanKey;
+  /** As the plan now has them. */
+  readonly cells: readonly Cell[];
 }
 
 /** A plan that has been read back. */
@@ -113,9 +119,30 @@ function refusePartialSort(table: Preview, keys: readonly PlanKey[]): void {
   );
   if (moved.length < 2 || new Set(shown).size < shown.length) return;
   const problem = `is ${shown[moved[0]]}, but the ${KEY} is that of row ${keys[moved[0]].row}`;
-  const cure =
-    "some columns were sorted without the others, so labels may be beside the wrong rows";
-  throw badCell(table, table.head.lines[moved[0]], index, `${problem}; ${cure}`);
+  throw badCell(table, table.head.lines[moved[0]], index, `${problem}; ${PARTIAL_SORT}`);
+}
+
+/**
+ * Refuses a plan in which a column holds the drawn rows' cells in another order than the keys. `drawn`
+ * has each planned row's cells as the test file has them, under `columns`.
+ */
+export function refuseMovedCells(
+  plan: FilledPlan,
+  columns: readonly string[],
+  drawn: ReadonlyMap<PlannedRow, readonly Cell[]>,
+): void {
+  const rows = [...drawn.keys()];
+  columns.forEach((name, at) => {
+    const index = plan.columns.map(nameKey).indexOf(nameKey(headingOf(name)));
+    if (index < 0) return;
+    const shown = rows.map(({ cells }) => fingerprint([cells[index]]));
+    const own = rows.map((row) => fingerprint([drawn.get(row)![at]]));
+    const moved = rows.find((_, i) => shown[i] !== own[i]);
+    // Cells that a spreadsheet has rewritten are not the same ones in another order.
+    if (!moved || shown.sort().join() !== own.sort().join()) return;
+    const problem = `${moved.place} has another row's ${quote(name)} beside its ${KEY}`;
+    throw unreadable(plan.name, `${problem}; ${PARTIAL_SORT}`);
+  });
 }
 
 function plannedRows(table: Preview, labelName: string): Map<number, PlannedRow> {
@@ -139,7 +166,7 @@ function plannedRows(table: Preview, labelName: string): Map<number, PlannedRow>
     if (twin) {
       throw unreadable(table.name, `${twin.place} and ${place} are both row ${key.row}; keep one`);
     }
-    rows.set(key.row, { key, text: textOf(cells[labelAt]), place });
+    rows.set(key.row, { key, cells, text: textOf(cells[labelAt]), place });
   });
   refusePartialSort(table, [...rows.values()].map(({ key }) => key));
   return rows;

@@ -13,7 +13,7 @@ import type { Context } from "../context.ts";
 import { listIn } from "../flags.ts";
 import type { Trained } from "../training.ts";
 import type { LabelCell } from "./label_classes.ts";
-import { type FilledPlan, headingOf } from "./plan_file.ts";
+import { type FilledPlan, headingOf, type PlannedRow, refuseMovedCells } from "./plan_file.ts";
 import { fingerprint, type PlanKey } from "./plan_key.ts";
 import { scanScores, type Scored, type ScoredBatch, WHOLE_ROWS } from "./scored_rows.ts";
 
@@ -54,6 +54,8 @@ export async function sampledByPlan(
   context: Context,
 ): Promise<Sampled> {
   const [totals, rows]: [Totals[], SampledRow[]] = [[], []];
+  const drawn = new Map<PlannedRow, Cell[]>();
+  let columns: readonly string[] = [];
   const mismatch = (test: string, cause: string) =>
     unreadable(
       plan.name,
@@ -62,6 +64,7 @@ export async function sampledByPlan(
   const scored = await scanScores(file, trained, context, {
     ...WHOLE_ROWS,
     open(table, own) {
+      columns = own.map((at) => table.columns[at]);
       // The test file may have gained a column since, or the plan lost one.
       const headings = new Set(plan.columns.map(nameKey));
       const shared = own.filter((at) => headings.has(nameKey(headingOf(table.columns[at]))));
@@ -78,6 +81,11 @@ export async function sampledByPlan(
             const place = placeOf(table, batch.lines[at]);
             throw mismatch(table.name, `row ${number}, at ${place}, has other cells`);
           }
+          // A slice of the file's text would keep its whole chunk in memory.
+          drawn.set(
+            planned,
+            structuredClone(own.map((index) => String(batch.cells[at][index] ?? ""))),
+          );
           rows.push({ ...planned, ...scoresAt(batch, at) });
         });
       };
@@ -88,6 +96,7 @@ export async function sampledByPlan(
     const skipped = scored.skipped > 0 ? `, after ${scored.skipped} were skipped` : "";
     throw mismatch(scored.name, `it had ${counted(plan.among, "row")}, and has ${count}${skipped}`);
   }
+  refuseMovedCells(plan, columns, drawn);
   return { scored, totals, rows, column: plan.label };
 }
 

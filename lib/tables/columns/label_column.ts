@@ -6,6 +6,7 @@ import { anyNumberOf, booleanOf, textOf } from "../formats/cells.ts";
 import { columnNamed, holdsPairs, listed, type Profile, profiles, sampledRows } from "./columns.ts";
 import { labelRank, matchClass, nameKey, saysTruth, saysVerdict } from "../formats/header_words.ts";
 import { type Cell, type Preview, setting } from "../formats/table.ts";
+import { rivalLabel } from "./rival_label.ts";
 
 /** Narrower than for numbers, since "none" and "-" make good classes. */
 export const NO_LABEL = /^(|NA|#?N\/A|<NA>|NaN|nan|null|NULL|\\N|\?)$/;
@@ -64,6 +65,8 @@ function findLabelIndex(table: Preview, aside: readonly (number | undefined)[]):
     : texts.length > 0 && all.length > 2
     ? texts
     : others;
+  const rival = found.length === 1 && rivalLabel(table, found[0], all);
+  if (rival) found.push(rival);
   if (found.length === 1) return found[0].index;
   const cause = found.length > 1
     ? `any of ${listed(table, found.map(({ index }) => index))} could hold the true class`

@@ -6,7 +6,7 @@ import { sampledRows } from "../columns/columns.ts";
 import { notANumber, type ValueReader } from "../columns/scan.ts";
 
 /** The decimal mark that some cell proves, by making sense with that mark only. */
-function provenMark(cells: readonly Cell[]): DecimalMark | undefined {
+export function provenMark(cells: readonly Cell[]): DecimalMark | undefined {
   const texts = cells.filter((cell) => typeof cell === "string");
   // Without a comma only the point can be proved, or else be a sign of thousands.
   const marks = texts.some((text) => /,|\..*\./.test(text)) ? [",", "."] as const : ["."] as const;

@@ -90,6 +90,11 @@ export function saysPercent(name: string): boolean {
   return name.includes("%") || wordsOf(name).some((word) => word === "percent" || word === "pct");
 }
 
+/** The words of a name that say what a score is of. */
+export function subjectWords(name: string): string[] {
+  return wordsOf(name).filter((word) => !isScoreWord(word));
+}
+
 /** Whether a name means a score and no class in particular, as "score" and "y_prob" do. */
 export function isPlainScoreName(name: string): boolean {
   return wordsOf(name).every(isScoreWord) &&

@@ -19,9 +19,20 @@ const COMMENT = /^\s*(#|\/\/|```)/;
 /** Python prints its dictionaries with single quotes. */
 const PYTHON_DICT = /^\s*\[*\{'/;
 
+const LONG_INTEGER = /[:,[]\s*-?\d{16}/;
+
+/** JSON.parse would round an id of 16 digits or more, and so make one of several. Text is kept whole. */
+function quoteLongIntegers(text: string): string {
+  if (!LONG_INTEGER.test(text) || PYTHON_DICT.test(text)) return text;
+  return text.replace(
+    /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g,
+    (token) => /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(+token) ? `"${token}"` : token,
+  );
+}
+
 function parseJson(text: string, name: string, what: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(quoteLongIntegers(text));
   } catch (error) {
     // Python writes NaN and Infinity bare. As text they get the messages that they get in CSV.
     const quoted = text.replace(/(?<=[:,[]\s?)(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"');

@@ -93,6 +93,8 @@ export class StatisticRows {
     const isOdd = this.#isKeyed && isWord(row[this.#key]);
     const at = isOdd ? this.#key : row[0] === "" ? row.findIndex(Boolean) : 0;
     if (this.#isSubtotal(row[at], at)) return this.#leave(row[at], line);
+    // The quartiles of pandas' describe().
+    if (this.#left.count > 0 && /^\d\d%$/.test(row[at])) return this.#leave(row[at], line);
     const match = startsWithDigit(row[at]) ? null : STATISTIC.exec(row[at]);
     // Among numbers or keys, "Mean score" is a statistic too; among texts it may be anything.
     const isSure = match && (isOdd || this.layout.numeric.includes(at));

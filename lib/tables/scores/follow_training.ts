@@ -6,25 +6,18 @@ import {
   matchClass,
   saysProbability,
   saysVerdict,
+  subjectWords,
 } from "../formats/header_words.ts";
 import { setting } from "../formats/table.ts";
 import { classNamed, classReader, truthOf } from "./class_spellings.ts";
-import {
-  type Columns,
-  holdsPairs,
-  listed,
-  lookUpAll,
-  profiles,
-  sampledRows,
-} from "../columns/columns.ts";
+import { holdsPairs, listed, lookUpAll, profiles, sampledRows } from "../columns/columns.ts";
 import { findScores, isSingle } from "./detection.ts";
 import { columnsCalled } from "./scores_option.ts";
 import { classTest } from "./predicted_column.ts";
 import { isLonePlace } from "./header_matching.ts";
 import { namesIn } from "./output_alignment.ts";
-import { byClassHint, type ScoreColumns, type Search } from "./interpretation.ts";
-
-type TestSearch = Search & { readonly training: Columns };
+import { byClassHint, type ScoreColumns, type TestSearch } from "./interpretation.ts";
+import { checkPredictedLabel, refuseHeaderAsRow, warnOfNewSubject } from "./name_conflicts.ts";
 
 /** Without a header the same name is only the same position, which a label column shifts. */
 function inSameOrder({ table, training: { names }, taken }: TestSearch): number[] | undefined {
@@ -61,13 +54,21 @@ function refuseNumberedPredictions(search: TestSearch, { indices: [index] }: Sco
   throw unreadable(table.name, `${cause}; ${byClassHint(search, "NAME")}`);
 }
 
+/** As "p_not_toxic" does, and "p_not_calibrated" does not. */
+function negates(name: string): boolean {
+  return subjectWords(name).slice(0, -1).some((word) => word === "not" || word === "non");
+}
+
 /** A score under a new name may be the other class's, as "p_not_spam" and "prob_negative" are. */
-function withOwnClass({ table, classes }: TestSearch, found: ScoreColumns): ScoreColumns {
+function withOwnClass(search: TestSearch, found: ScoreColumns): ScoreColumns {
+  const { table, classes, training } = search;
   const name = table.columns[found.indices[0]];
   if (found.predicted !== undefined || isLonePlace(table, name)) return found;
   const named = classes.filter((label) => matchClass(name, `${label}`, typeof label === "string"));
   const words = ["no", "neg", "negative", "false", ...saysProbability(name) ? ["0"] : []];
-  const saysNo = words.some((word) => matchClass(name, word));
+  const saysNo = words.some((word) => matchClass(name, word)) ||
+    negates(name) && !training.names.some(negates);
+  if (named.length === 0 && !saysNo) warnOfNewSubject(search, found);
   if (named.length > 1 || named.length === 0 && !saysNo) return found;
   const isNegated = ["not", "non", "no"].some((no) => matchClass(name, `${no} ${named[0]}`, true));
   const positive = named.length === 1
@@ -97,6 +98,7 @@ export function testScores(given: TestSearch): ScoreColumns {
       throw unreadable(table.name, `${cause}; put the header "prediction" above the rows`);
     }
   }
+  refuseHeaderAsRow(given);
   const same = given.scores ? undefined : sameColumns(given);
   const meant = given.positive === undefined ? undefined : classNamed(classes, given.positive);
   if (same && isSingle(same) && (meant ?? training.positive) !== (training.positive ?? meant)) {
@@ -125,6 +127,7 @@ export function testScores(given: TestSearch): ScoreColumns {
       aliases: found.aliases,
     };
   }
+  if (!given.scores) checkPredictedLabel(given, found);
   if (!isSingle(found)) return found;
   if (!same && meant === undefined && (!given.scores || Array.isArray(given.scores))) {
     if (!given.scores) refuseNumberedPredictions(search, found);

@@ -1,7 +1,7 @@
 // What a file's columns say of each row's class, and the options that settle it.
 import { quote } from "../../core/errors.ts";
 import type { Label } from "../../core/labels.ts";
-import { type Preview, setting } from "../formats/table.ts";
+import { type Cell, type Preview, setting } from "../formats/table.ts";
 import { type Columns, listed } from "../columns/columns.ts";
 import type { LabelColumn } from "../columns/label_column.ts";
 
@@ -37,10 +37,15 @@ export interface Search extends ScoreOptions {
   readonly taken: readonly (number | undefined)[];
   /** A labelled file's true classes. */
   readonly label?: LabelColumn;
+  /** How many times a row of the labelled file counts. Default: once. */
+  readonly weightOf?: (row: readonly Cell[]) => number;
   /** How the labelled file was read, if this is a test file. */
   readonly training?: Columns;
   readonly aliases?: Columns["aliases"];
 }
+
+/** A search in a test file. */
+export type TestSearch = Search & { readonly training: Columns };
 
 /** The flag that names this file's scores. */
 export function scoresFlag({ training }: Search): string {

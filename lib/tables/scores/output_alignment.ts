@@ -13,14 +13,18 @@ import { isVerdictColumn } from "./predicted_column.ts";
 import { byClassHint, type Search } from "./interpretation.ts";
 
 /** Each class's mean of some value of its labelled rows; NaN where it has none. */
-function classMeans({ table, label, classes }: Search, valueOf: (row: Cell[]) => number): number[] {
+function classMeans(
+  { table, label, classes, weightOf }: Search,
+  valueOf: (row: Cell[]) => number,
+): number[] {
   const [totals, counts] = [classes.map(() => 0), classes.map(() => 0)];
   const codes = new Map<unknown, number>(classes.map((own, k) => [own, k]));
   for (const row of table.head.rows) {
     const [k, value] = [codes.get(label!.labelOf(row[label!.index])), valueOf(row)];
     if (k === undefined || Number.isNaN(value)) continue;
-    totals[k] += value;
-    counts[k]++;
+    const weight = weightOf?.(row) ?? 1;
+    totals[k] += weight * value;
+    counts[k] += weight;
   }
   return totals.map((total, k) => total / counts[k]);
 }
