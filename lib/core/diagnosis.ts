@@ -1,6 +1,7 @@
 import { quote } from "./errors.ts";
 import { columnMeans, type Sample } from "./sample.ts";
 import { dot } from "./statistics.ts";
+import { strayClassWarnings } from "./stray_labels.ts";
 import type { Training } from "./training.ts";
 
 /** What the training rows alone say about how far any estimate can be trusted. */
@@ -80,5 +81,9 @@ export function diagnose(training: Training): Diagnosis {
     ]
   );
   if (input === "scores") warnings.push(...misalignment(training, means));
+  // Columns of scores must match the classes in number, but predicted classes let any label in.
+  if (training.predictedClasses) {
+    warnings.push(...strayClassWarnings(classes, training.byClass.map(({ total }) => total)));
+  }
   return { uninformative: false, warnings };
 }

@@ -1,8 +1,7 @@
 // What goes wrong with labels that come out of a data frame.
-import { counted, quote, unreadable } from "../core/errors.ts";
+import { quote, unreadable } from "../core/errors.ts";
 import type { Frame } from "../core/frame.ts";
 import type { EncodedLabels } from "../core/labels.ts";
-import { classCounts } from "./examples.ts";
 
 /** With fewer rows than this, a column could match the labels by chance. */
 const FEWEST_FOR_LEAK = 20;
@@ -36,30 +35,5 @@ export function checkLeaks(
     }
     return `The column ${quote(name)} has one value for each class, so the classifier will copy ` +
       "it. If the labels were made from it, list it in ignore.";
-  });
-}
-
-/** Narrower than the gaps among numbers: "none" and "-" are usual names of classes. */
-const NO_LABEL = /^(?:|na|#?n\/a|<na>|nan|null|\\n)$/i;
-
-/** Warns of classes that look like missing labels, or like another class misspelt. */
-export function strayClassWarnings(labels: EncodedLabels): string[] {
-  const counts = classCounts(labels);
-  const spellings = new Map<string, string>();
-  return labels.classes.flatMap((label, k) => {
-    if (typeof label !== "string" || counts[k] === 0) return [];
-    // Case is kept in a single letter, where it may be the very thing to tell apart.
-    const trimmed = label.trim().normalize();
-    const plain = trimmed.length > 1 ? trimmed.toLowerCase() : trimmed;
-    if (NO_LABEL.test(plain)) {
-      return `The label ${quote(label)}, of ${counted(counts[k], "row")}, counts as a class. ` +
-        "If those rows have no label, leave them out.";
-    }
-    const twin = spellings.get(plain);
-    spellings.set(plain, label);
-    return twin === undefined
-      ? []
-      : `The labels ${quote(twin)} and ${quote(label)} count as two classes. If they are one, ` +
-        "spell them alike.";
   });
 }

@@ -4,11 +4,12 @@ import { columnOf, type Frame, frameOf } from "../core/frame.ts";
 import { groupNames, type Groups } from "../core/groups.ts";
 import { checkLabelCount, checkTwoClasses, encodeLabels, type Label } from "../core/labels.ts";
 import type { Rule } from "../core/options.ts";
+import { strayClassWarnings } from "../core/stray_labels.ts";
 import { isGrouped } from "../core/training.ts";
 import { columnTypes } from "./encoding/column_types.ts";
 import { type ColumnOptions, columnRules, featureColumns } from "./encoding/column_options.ts";
 import { parseTable } from "./encoding/table.ts";
-import { checkScoreCount, type Examples } from "./examples.ts";
+import { checkScoreCount, classCounts, type Examples } from "./examples.ts";
 import {
   type InputRows,
   type InputShape,
@@ -16,7 +17,7 @@ import {
   packInput,
   packNumberColumns,
 } from "./input_rows.ts";
-import { checkLeaks, strayClassWarnings } from "./label_checks.ts";
+import { checkLeaks } from "./label_checks.ts";
 
 /** The options that bear on how labelled rows are read. */
 export interface ReadingOptions extends ColumnOptions {
@@ -128,7 +129,7 @@ export function packExamples(
   const names = frame ? featureColumns(frame, options, labels, options.groups) : [];
   const mayLeak = frame && typeof labels !== "string" && !trained?.encoding;
   const doubts = [
-    ...(frame ? strayClassWarnings({ classes, codes }) : []),
+    ...strayClassWarnings(classes, classCounts({ classes, codes })),
     ...(mayLeak ? checkLeaks(frame, names, { classes, codes }) : []),
   ];
   const packed = numbers ?? packFrame(frame!, names, options, trained);

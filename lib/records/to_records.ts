@@ -99,13 +99,23 @@ function groupRecords(groups: [Label, unknown][]): FlatRecord[] {
   );
 }
 
+/** An audit by group gives its groups' rows, which must not lose the warnings about the whole. */
+function wholeOrGroupRecords(whole: Estimate & { groups?: unknown }): FlatRecord[] {
+  const { groups = {} } = whole;
+  const entries = groups instanceof Map ? [...groups] : Object.entries(Object(groups));
+  if (entries.length === 0 || !entries.every(([, own]) => isEstimate(own))) {
+    return estimateRecords(whole);
+  }
+  return entries.flatMap(([group, own]) => {
+    const warnings = [...new Set([...own.warnings, ...whole.warnings])];
+    return estimateRecords({ ...own, warnings }, group);
+  });
+}
+
 function recordsOf(result: unknown): FlatRecord[] {
   if (Array.isArray(result)) return result.flatMap(recordsOf);
   if (result instanceof Map) return groupRecords([...result]);
-  if (isEstimate(result)) {
-    const { groups } = result as { groups?: unknown };
-    return groups instanceof Map && groups.size > 0 ? recordsOf(groups) : estimateRecords(result);
-  }
+  if (isEstimate(result)) return wholeOrGroupRecords(result);
   if (hasLists<Report>(result, "rows", "summary")) return reportRecords(result);
   if (hasLists<GridSearchResult>(result, "candidates")) {
     return result.candidates.map((candidate) => ({

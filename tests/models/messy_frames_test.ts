@@ -137,3 +137,11 @@ Deno.test("input in the wrong form is told the right one", async () => {
   assertThrows(() => acc([false, true], [0, 1], [true]), QuantifyError, "same type as the labels");
   assertThrows(() => acc([-2, 3], labels, [1]), QuantifyError, "fromLogits");
 });
+
+Deno.test("stray labels get their warning beside rows of numbers and predicted classes too", async () => {
+  const labels = Array.from({ length: 60 }, (_, row) => ["", "1", "1.0"][row % 3]);
+  const model = await train(pacc, linear, labels.map((_, row) => [row % 3 + row / 100]), labels);
+  for (const { warnings } of [model, pacc(labels, labels, labels)]) {
+    assertMatch(warnings.join(), /label "", of 20 rows.*"1" and "1.0" count as two/);
+  }
+});

@@ -13,6 +13,9 @@ export const FALSE_ALARMS = 0.001;
 /** With fewer labels, a stratum's own variance and skewness are too unsure to use. */
 const FEWEST_IN_STRATUM = 5;
 
+/** Groups with no label and no more than this share of the rows leave the others their weights. */
+const NEGLIGIBLE_SHARE = 0.05;
+
 /**
  * Whether the groups' numbers of labels are out of proportion to the expected ones. The test is the
  * likelihood ratio of some Dirichlet-multinomials to the multinomial. By Markov's inequality it
@@ -42,13 +45,15 @@ export interface Design {
   readonly strata: readonly Stratum[];
   /** The same rows and weights in one stratum. */
   readonly whole: Stratum;
-  /** The groups that no label speaks for, because the draw passed them over. */
+  /** The groups that no label speaks for. */
   readonly passedOver: readonly number[];
+  /** Whether the draw passed them over by more than chance. */
+  readonly isUneven: boolean;
 }
 
 /**
  * Weighting each group's labels up to its own rows is right whether or not the draw went by group,
- * but it needs labels in every group, and it adds noise where they are few.
+ * but it needs labels in nearly every group, and it adds noise where they are few.
  */
 export function readDesign(
   groups: readonly Stratum[],
@@ -58,18 +63,22 @@ export function readDesign(
   const hasLabels = (least: number) => (group: Stratum) =>
     group.members.length >= least || unlabelledRows(group) === 0;
   const expected = labelled.probabilities ? planned : groups.map(({ totals }) => totals.rows);
-  const byGroup = groups.every(hasLabels(labelled.probabilities ? FEWEST_IN_STRATUM : 1)) ||
-    expected !== undefined && isDisproportionate(groups, expected);
-  if (!byGroup) {
-    const whole = ignoreGroups(groups, labelled);
-    return { strata: [whole], whole, passedOver: [] };
-  }
   const reached = groups.filter(hasLabels(1));
+  const rowsOf = (some: readonly Stratum[]) => sum(some.map(({ totals }) => totals.rows));
+  const canWeigh = labelled.probabilities
+    ? groups.every(hasLabels(FEWEST_IN_STRATUM))
+    : rowsOf(reached) >= (1 - NEGLIGIBLE_SHARE) * rowsOf(groups);
+  const isUneven = expected !== undefined && isDisproportionate(groups, expected);
+  if (!canWeigh && !isUneven) {
+    const whole = ignoreGroups(groups, labelled);
+    return { strata: [whole], whole, passedOver: [], isUneven };
+  }
   const whole = collapse(reached);
   return {
     strata: reached.every(hasLabels(FEWEST_IN_STRATUM)) ? reached : [whole],
     whole,
     passedOver: [...groups.keys()].filter((g) => groups[g].members.length === 0),
+    isUneven,
   };
 }
 

@@ -27,11 +27,13 @@ const displayed = displayedAs<AuditDifference>((difference) => {
 
 /**
  * The difference of two groups' shares. Its bounds add the groups' distances to their own bounds in
- * squares (Newcombe 1998), which keeps their skew. Groups that borrow from each other mostly err
- * together, so taking them as independent is cautious.
+ * squares (Newcombe 1998), which keeps their skew. Borrowing pulls a high and a low group
+ * towards each other, so on the side away from 0 their distances add in full. So they do where the
+ * groups may be all and none of a class, which the squares would rule out.
  */
 export function differenceOf(
   estimates: ReadonlyMap<Label, AuditedShares>,
+  borrowers: ReadonlySet<Label>,
   pair: readonly (Label | Date)[],
 ): AuditDifference {
   const names = groupNames(pair, 2, "the two groups");
@@ -45,11 +47,14 @@ export function differenceOf(
   });
   const { classes, level } = first;
   const change = classes.map((_, k) => first.prevalence[k] - second.prevalence[k]);
-  const distance = (upper: AuditedShares, lower: AuditedShares, k: number) =>
-    upper === lower ? 0 : Math.hypot(
-      upper.interval.high[k] - upper.prevalence[k],
-      lower.prevalence[k] - lower.interval.low[k],
-    );
+  const borrows = names.some((name) => borrowers.has(name));
+  const distance = (upper: AuditedShares, lower: AuditedShares, k: number) => {
+    if (upper === lower) return 0;
+    const [high, low] = [upper.interval.high[k], lower.interval.low[k]];
+    const [above, below] = [high - upper.prevalence[k], lower.prevalence[k] - low];
+    const errTogether = borrows && upper.prevalence[k] > lower.prevalence[k];
+    return errTogether || high === 1 && low === 0 ? above + below : Math.hypot(above, below);
+  };
   return displayed({
     groups: [names[0], names[1]],
     classes: [...classes],

@@ -110,8 +110,11 @@ function assumption(
   ].filter(Boolean).join(", and that ");
 }
 
-function passedOverWarnings({ passedOver, whole }: Design, { names, totals }: Evidence): string[] {
-  if (passedOver.length === 0) return [];
+function passedOverWarnings(
+  { passedOver, isUneven, whole }: Design,
+  { names, totals }: Evidence,
+): string[] {
+  if (passedOver.length === 0 || !isUneven) return [];
   const share = 1 - whole.totals.rows / sum(totals.map(({ rows }) => rows));
   return [
     `The labels are no random sample of all rows: they leave out ${passedOver.length} of ` +
@@ -205,9 +208,11 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
     }) as AuditedShares;
   };
 
+  const borrowers = new Set<Label>();
   const table = groupTable(order.map((g, place) => {
     const { members, totals: { rows } } = groups[g];
     const borrows = borrow && order.length > 1 && members.length < MANY_LABELS;
+    if (borrows) borrowers.add(names![g]);
     const warnings = members.length > 0 ? [] : [NO_LABELS];
     const shares = byClass.map((shares) => shares[place]);
     return [names![g], displayedShares(estimateOf(shares, members, rows, borrows, warnings)), rows];
@@ -218,7 +223,8 @@ export function auditTotals(evidence: Evidence, settings: AuditSettings): Audit 
     ...reversalWarnings(slopes, classes),
   ]);
   // The method is hidden, so that the result stays data that can be cloned and compared.
-  const difference: Audit["difference"] = (first, second) => differenceOf(table, [first, second]);
+  const difference: Audit["difference"] = (first, second) =>
+    differenceOf(table, borrowers, [first, second]);
   Object.defineProperty(result, "difference", { value: difference });
   return displayedAudit(Object.assign(result, { groups: table }) as Audit);
 }

@@ -2,6 +2,7 @@
 import { counted, quote } from "../../core/errors.ts";
 import type { Label } from "../../core/labels.ts";
 import { rowsByGroup } from "../../core/groups.ts";
+import { marksNoLabel } from "../../core/stray_labels.ts";
 import type { Totals } from "./score_totals.ts";
 
 /** A mark for "no label", such as "NA" or -1, makes a census, whose interval has no width. */
@@ -10,13 +11,19 @@ function placeholderWarnings(
   codes: ArrayLike<number>,
   { rows, sums }: Totals,
 ): string[] {
-  if (codes.length < rows || classes.length === 2) return [];
+  if (codes.length < rows) return [];
   const counts = classes.map(() => 0);
   for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
-  const k = counts.findIndex((count, k) => sums[k] === 0 && count > rows / 2);
+  // Of two classes each has a score, so only its name or the scores' dissent can give it away.
+  const isSuspect = (k: number) =>
+    marksNoLabel(classes[k]) ||
+    (classes.length > 2
+      ? sums[k] === 0
+      : classes[k] === -1 && (classes[1 - k] !== 1 || counts[k] > sums[k] + rows / 2));
+  const k = counts.findIndex((count, k) => count > rows / 2 && isSuspect(k));
   return k < 0 ? [] : [
-    `The label ${quote(classes[k])} is on ${counts[k]} of ${counted(rows, "row")}, and is never ` +
-    "predicted. It counts as a class: if it stands for no label, leave those labels empty.",
+    `The label ${quote(classes[k])} is on ${counts[k]} of ${counted(rows, "row")}. ` +
+    "It counts as a class: if it stands for no label, leave those labels empty.",
   ];
 }
 

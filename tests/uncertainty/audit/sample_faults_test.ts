@@ -1,7 +1,13 @@
 // Samples and labels that would give a confident wrong answer.
 import { createRandom } from "../../../lib/core/random.ts";
-import { audit } from "../../../lib/uncertainty/audit/mod.ts";
-import { assert, assertEquals, assertMatch, assertThrows } from "../../assert.ts";
+import { audit, planAudit, toRecords } from "../../../mod.ts";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertMatch,
+  assertThrows,
+} from "../../assert.ts";
 import {
   drawByGroup,
   drawRows,
@@ -145,4 +151,55 @@ Deno.test("an audit's groups survive JSON", () => {
     saved.map(([group, { prevalence }]) => [group, prevalence]),
     [...result.groups].map(([group, { prevalence }]) => [group, prevalence]),
   );
+});
+
+/** Sites whose scores tell nothing. In each, the first rows have labels in the site's own shares. */
+function sites(...layout: [rows: number, share: number, labelled: number][]) {
+  const groups = layout.flatMap(([rows], site) => new Array<number>(rows).fill(site));
+  const labels = layout.flatMap(([rows, share, labelled]) =>
+    Array.from({ length: rows }, (_, row) => row < labelled ? Number(row < share * labelled) : null)
+  );
+  return { scores: groups.map(() => 0.5), labels, groups };
+}
+
+Deno.test("a tiny group with no label leaves the others their weights", () => {
+  const { scores, labels, groups } = sites([2000, 0.1, 50], [1000, 0.7, 50], [3, 0, 0]);
+  const result = audit(scores, labels, { groups });
+  assertAlmostEquals(result.prevalence[1], 0.3, 0.005);
+  assertEquals(result.warnings, []);
+});
+
+Deno.test("the difference of groups that borrow, or may be all and none, reaches their bounds", () => {
+  for (const [low, high, borrow] of [[0.2, 0.8, true], [0, 1, false]] as const) {
+    const { scores, labels, groups } = sites([300, low, 10], [300, high, 10]);
+    const result = audit(scores, labels, { groups, borrow, population: true });
+    const [first, second] = [0, 1].map((site) => result.groups.get(site)!.interval);
+    assertAlmostEquals(
+      result.difference(1, 0).interval.high[1],
+      second.high[1] - first.low[1],
+      1e-12,
+    );
+  }
+});
+
+Deno.test("a mark for no label is known beside a single class", () => {
+  const scores = new Array(200).fill(0.99);
+  const marked = <Label>(known: Label, mark: Label) =>
+    scores.map((_, row) => row < 20 ? known : mark);
+  assertMatch(said(audit(scores, marked("ok", "NA"))), /"NA" is on 180 of 200 rows/);
+  assertMatch(said(audit(scores, marked(1, -1))), /-1 is on 180 of 200 rows/);
+  assertEquals(said(audit(marked(0.9, 0.1), marked(1, -1))), "");
+});
+
+Deno.test("an audit's records keep its groups and its warnings, also through JSON", () => {
+  const { scores, labels, groups } = sites([500, 0.1, 50], [500, 0.1, 50], [500, 0, 0]);
+  const result = audit(scores, labels, { groups });
+  for (const records of [result, JSON.parse(JSON.stringify(result))].map(toRecords)) {
+    assertEquals(records.length, 6);
+    assertMatch(String(records[0].warnings), /leave out 1 of 3 groups/);
+  }
+});
+
+Deno.test("a plan refuses probabilities that came as text", () => {
+  assertThrows(() => planAudit(["0.25", "0.5", "0.75"], { size: 2 }), Error, "no probabilities");
 });

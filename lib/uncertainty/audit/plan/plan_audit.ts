@@ -1,4 +1,4 @@
-import { counted, QuantifyError } from "../../../core/errors.ts";
+import { counted, QuantifyError, quote, unreadable } from "../../../core/errors.ts";
 import { intervalName } from "../../../core/estimate.ts";
 import type { Groups } from "../../../core/groups.ts";
 import { type Label, type LabelOptions, labelRules } from "../../../core/labels.ts";
@@ -68,6 +68,16 @@ const displayed = displayedAs<AuditPlan>(({ rows, probabilities, margin, level, 
 /** A plan never names a class, so any names that fit the predictions will do. */
 function standInClasses({ width, predicted = [] }: Shape): readonly Label[] {
   if (predicted.every((value) => value === 0 || value === 1)) return [...Array(width).keys()];
+  const isFraction = (value: Label) => typeof value === "string" && /^0?\.\d+$/.test(value);
+  if (predicted.some(isFraction)) {
+    throw unreadable(
+      "scores",
+      `values such as ${
+        quote(predicted.at(-2) ?? predicted[0])
+      } are no probabilities, which are numbers from 0 to 1; ` +
+        "if they are classes, name every class in the option classes",
+    );
+  }
   const [only] = predicted;
   const other = typeof only === "boolean"
     ? !only
