@@ -136,13 +136,23 @@ function fitPresentClasses<Options, Details>(
   const spread = (shares: number[], unknown: number) =>
     classes.map((_, k) => shares[present.indexOf(k)] ?? unknown);
   const widen = ({ low, high }: Interval) => ({ low: spread(low, 0), high: spread(high, 1) });
-  const widenDraws = (details: Details): Details => {
-    const { draws } = details as { draws?: number[][] };
-    return draws ? { ...details, draws: draws.map((draw) => spread(draw, 0)) } : details;
+  const widenDetails = (details: Details): Details => {
+    const { draws, members } = details as {
+      draws?: number[][];
+      members?: { prevalence?: number[] }[];
+    };
+    const widenMember = (member: { prevalence?: number[] }) => ({
+      ...member,
+      prevalence: spread(member.prevalence!, 0),
+    });
+    if (draws) return { ...details, draws: draws.map((draw) => spread(draw, 0)) };
+    return Array.isArray(members) && members[0]?.prevalence
+      ? { ...details, members: members.map(widenMember) }
+      : details;
   };
   return wrapSolve(restrict, solve, (result) => ({
     ...result,
-    details: widenDraws(result.details),
+    details: widenDetails(result.details),
     prevalence: spread(result.prevalence, 0),
     ...(result.interval && { interval: widen(result.interval) }),
     ...(result.region && { region: widen(result.region) }),

@@ -81,7 +81,7 @@ export interface Traits<Options = unknown> {
   /** How many classes the quantifier that it wraps sees. Default: all. */
   innerClasses?: number;
   /** Functions that it offers besides those of every quantifier. */
-  extras?: object;
+  extras?: (self: Quantifier) => object;
 }
 
 /** What a configured quantifier needs, and what it costs. */
@@ -152,7 +152,8 @@ export function fitTraining<Details>(
   training: Training,
 ): FittedQuantifier<Details> {
   checkNeeds(quantifier, training);
-  const solve = fitPacked(quantifier, training);
+  const givenClasses = labelOptionsOf(quantifier).classes && training.classes;
+  const solve = fitPacked(quantifier, { ...training, givenClasses });
   const classes = Object.freeze([...training.classes]);
   const quantify = (test: TestPredictions, extra?: unknown) => {
     // Array.map passes an index here, which is no mistake.
@@ -189,7 +190,7 @@ export function finishEstimate(
   result: Result,
   known: readonly string[] = [],
 ): Estimate {
-  result.warnings = [...known, ...weightWarnings(test), ...result.warnings];
+  result.warnings = [...new Set([...known, ...weightWarnings(test), ...result.warnings])];
   return toEstimate(methodOf(fitted.quantifier), fitted.classes, result);
 }
 
@@ -198,13 +199,13 @@ export function fittingOf(fitted: unknown): Fitting | undefined {
   return fittings.get(fitted as object);
 }
 
-/** The `classes` and `positive` of a quantifier or, failing that, of the one that it wraps. */
+/** The `classes` and `positive` of a quantifier or, failing that, of those that it wraps. */
 export function labelOptionsOf({ options }: Quantifier): LabelOptions {
-  const wrapped = options.quantifier ?? options.quantifiers?.[0];
-  const inner = isQuantifier(wrapped) ? labelOptionsOf(wrapped) : {};
+  const wrapped: unknown[] = options.quantifiers ?? [options.quantifier];
+  const all: LabelOptions[] = [options, ...wrapped.filter(isQuantifier).map(labelOptionsOf)];
   return {
-    classes: options.classes ?? inner.classes,
-    positive: options.positive ?? inner.positive,
+    classes: all.find(({ classes }) => classes)?.classes,
+    positive: all.find(({ positive }) => positive !== undefined)?.positive,
   };
 }
 
@@ -260,7 +261,8 @@ export function defineQuantifier<Options, Details>(
       },
     };
     Object.defineProperty(call, "name", { value: name });
-    const self: Self = Object.freeze(Object.assign(call, traits.extras, members));
+    const plain: Self = Object.assign(call, members);
+    const self: Self = Object.freeze(Object.assign(plain, traits.extras?.(plain)));
     const inner = isQuantifier(wrapped) ? needsOf(wrapped) : undefined;
     insides.set(self, {
       needs: {

@@ -63,25 +63,37 @@ export interface Training {
   readonly predictedClasses?: boolean;
   /** Each row's group, if the labels came with groups. A resample has none. */
   readonly groups?: TrainingGroups;
+  /** The option `classes` of the outermost quantifier, with those that have no rows. */
+  readonly givenClasses?: readonly Label[];
+  /** Whether the classes are a negative and a positive one that stand in for the user's. */
+  readonly isPair?: boolean;
 }
+
+/** What stays of a training set when its rows are replaced. */
+type Shape = Pick<Training, "input" | "classes" | "positive" | "givenClasses" | "isPair">;
 
 /** The same classes over other rows, such as a resample. */
 export function withRows(
-  { input, classes, positive }: Pick<Training, "input" | "classes" | "positive">,
+  { input, classes, positive, givenClasses, isPair }: Shape,
   byClass: readonly Sample[],
 ): Training {
   const prevalence = normalize(byClass.map(({ total }) => total));
-  return { input, classes, byClass, prevalence, positive };
+  return { input, classes, byClass, prevalence, positive, givenClasses, isPair };
 }
 
 /** The training set of the classes that have rows, with the way to bring a test sample to match. */
 export function narrowToPresent(
-  { input, classes, byClass, prevalence, groups }: Training,
+  training: Training,
 ): { present: number[]; narrowed: Training; restrict: (sample: Sample) => Sample } {
+  const { input, classes, byClass, prevalence, groups } = training;
   const present = [...classes.keys()].filter((k) => prevalence[k] > 0);
   const restrict = (sample: Sample) =>
     input === "scores" ? restrictScores(sample, present) : sample;
-  const shape = { input, classes: present.map((k) => classes[k]), positive: present.length - 1 };
+  const shape = {
+    ...training,
+    classes: present.map((k) => classes[k]),
+    positive: present.length - 1,
+  };
   const narrowed = {
     ...withRows(shape, present.map((k) => restrict(byClass[k]))),
     ...(groups && { groups: { ...groups, byClass: present.map((k) => groups.byClass[k]) } }),
@@ -92,7 +104,7 @@ export function narrowToPresent(
 /** The training set of the classes 0 and 1, from each one's scores for class 1. */
 export function pairTraining(negatives: Sample, positives: Sample): Training {
   const byClass = [negatives, positives].map((scores) => withComplement(scores, 1));
-  return withRows({ input: "scores", classes: [0, 1], positive: 1 }, byClass);
+  return withRows({ input: "scores", classes: [0, 1], positive: 1, isPair: true }, byClass);
 }
 
 /** The index of the class that the option `positive` names. */

@@ -1,5 +1,4 @@
 import { quote } from "../core/errors.ts";
-import type { LabelOptions } from "../core/labels.ts";
 import { between, optional, type Rules } from "../core/options.ts";
 import type { Training } from "../core/training.ts";
 
@@ -33,14 +32,14 @@ function differences(stencil: readonly number[], classes: number, penalty = 0): 
 
 /** The penalty as Σ (contrast·α)², with a warning if the order is only that of the alphabet. */
 export function ordinalPenalty(
-  { classes }: Training,
-  options: OrdinalOptions & LabelOptions,
+  { classes, givenClasses }: Training,
+  options: OrdinalOptions,
 ): { contrasts: number[][]; warnings: string[] } {
   const contrasts = [
     ...differences([1, -2, 1], classes.length, options.curvaturePenalty),
     ...differences([-1, 1], classes.length, options.slopePenalty),
   ];
-  const isGuessed = contrasts.length > 0 && classes.length > 2 && !options.classes &&
+  const isGuessed = contrasts.length > 0 && classes.length > 2 && !givenClasses &&
     classes.every((label, k) => typeof label === "string" && (k === 0 || classes[k - 1] < label));
   const warning = `The shares are smoothed in the alphabetical order ${quote(classes)}. ` +
     "Give the classes' real order, which the score columns must follow, in the option classes.";

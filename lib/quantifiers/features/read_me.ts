@@ -8,6 +8,7 @@ import { percent } from "../../display/view.ts";
 import { meanShares } from "../../primitives/shares.ts";
 import { leastSquaresInUnitBox } from "../../primitives/solvers/non_negative.ts";
 import { fitPresence } from "./presence.ts";
+import { fitSelfMatchWarnings } from "./self_match.ts";
 
 /** The options of `readMe`. */
 export interface ReadMeOptions {
@@ -111,7 +112,9 @@ export const readMe: Quantifier<ReadMeOptions, NoDetails> = defineQuantifier(
       const gram = Float64Array.from(classes.flatMap((own) => products(own, classes, table).dots));
       return { represent, classes, gram };
     });
+    const biasWarnings = fitSelfMatchWarnings(fits.map(({ gram }) => gram), byClass);
     return (test) => {
+      const meanDots = byClass.map(() => 0);
       const features = presenceOf(test);
       const estimates: number[][] = [];
       let unseenShare = 0;
@@ -119,6 +122,7 @@ export const readMe: Quantifier<ReadMeOptions, NoDetails> = defineQuantifier(
         const { dots, unseen } = products(represent(features, test), classes, table);
         const shares = leastSquaresInUnitBox(gram, dots);
         if (sum(shares) > 0) estimates.push(normalize(shares));
+        dots.forEach((product, k) => meanDots[k] += product / fits.length);
         unseenShare += unseen / fits.length;
       }
       const warnings = unseenShare <= 0.5 ? [] : [
@@ -127,6 +131,7 @@ export const readMe: Quantifier<ReadMeOptions, NoDetails> = defineQuantifier(
         } of the test rows show a pattern that ` +
         "no training row has, and so have no say. A smaller subsetSize would count them.",
       ];
+      warnings.push(...biasWarnings(meanDots));
       return { prevalence: estimates.length > 0 ? meanShares(estimates) : undefined, warnings };
     };
   },

@@ -1,6 +1,7 @@
 import type { NoDetails } from "../../core/method.ts";
 import { defineQuantifier, type Quantifier } from "../../core/quantifier.ts";
-import { type Sample, withValues } from "../../core/sample.ts";
+import { columnMeans, type Sample, withValues } from "../../core/sample.ts";
+import type { Training } from "../../core/training.ts";
 import { maximizeLikelihood } from "../../primitives/solvers/mixture_likelihood.ts";
 import { maximizePenalizedLikelihood } from "../../primitives/solvers/penalized_likelihood.ts";
 import { type OrdinalOptions, ordinalPenalty, ordinalRules } from "../ordinal.ts";
@@ -14,6 +15,15 @@ export function scoreLikelihoods(test: Sample, trainingShares: readonly number[]
     for (let k = 0; k < width; k++) likelihoods[start + k] = values[start + k] / trainingShares[k];
   }
   return withValues(test, likelihoods, width);
+}
+
+/** Predicted classes that are sometimes wrong are not calibrated, and Bayes' rule cannot move them. */
+export function predictedClassWarnings({ predictedClasses, byClass }: Training): string[] {
+  if (!predictedClasses || byClass.every((rows, k) => columnMeans(rows)[k] > 1 - 1e-12)) return [];
+  return [
+    "This method needs calibrated probabilities. On predicted classes it only counts them, " +
+    "mistakes included: use acc or bayesianCC.",
+  ];
 }
 
 /**
@@ -35,6 +45,7 @@ export const emq: Quantifier<OrdinalOptions, NoDetails> = defineQuantifier(
   ordinalRules,
   (training, options) => {
     const { contrasts, warnings } = ordinalPenalty(training, options);
+    warnings.push(...predictedClassWarnings(training));
     const trainingShares = training.prevalence;
     return (test) => {
       const likelihoods = scoreLikelihoods(test, trainingShares);

@@ -5,6 +5,7 @@ import type { Sample } from "../../core/sample.ts";
 import { argmax } from "../../core/statistics.ts";
 import { distinctRows } from "../../primitives/reduction/distinct_rows.ts";
 import { predictedShares } from "../counting/predictions.ts";
+import { predictedClassWarnings } from "./emq.ts";
 
 /** Stands in for a share of 0, so that a class can still win a row that the others score 0. */
 const LEAST_SHARE = 1e-12;
@@ -49,6 +50,7 @@ function thresholdOf(rows: readonly Row[], total: number, recall: number): numbe
 export const leip: Quantifier<NoOptions, NoDetails> = defineQuantifier("leip", {}, (training) => {
   const { classes, byClass, prevalence: trainingShares } = training;
   const leastRecall = Math.min(...byClass.map((rows, k) => predictedShares(training)(rows)[k]));
+  const known = predictedClassWarnings(training);
   return (test) => {
     const rows = surestFirst(test);
     const threshold = thresholdOf(rows, test.total, leastRecall);
@@ -75,6 +77,6 @@ export const leip: Quantifier<NoOptions, NoDetails> = defineQuantifier("leip", {
       `Some rows are predicted as ${quote(shutOut)}, but none surely enough to start a count, so ` +
       "LEIP gives 0 there. Use emq to see whether that is so.",
     ];
-    return { prevalence, warnings };
+    return { prevalence, warnings: [...known, ...warnings] };
   };
 });

@@ -1,11 +1,11 @@
-import { QuantifyError, quote } from "../../core/errors.ts";
+import { QuantifyError } from "../../core/errors.ts";
 import type { Method } from "../../core/method.ts";
 import { between, checked, resolveOptions, type Rules, wholeNumber } from "../../core/options.ts";
 import { defineQuantifier } from "../../core/quantifier.ts";
 import type { Sample } from "../../core/sample.ts";
-import type { Training } from "../../core/training.ts";
 import { predictedShares } from "../../quantifiers/counting/predictions.ts";
 import { ConfusionChain } from "./confusion_chain.ts";
+import { misfitWarnings, priorBias, scarcityWarnings } from "./confusion_checks.ts";
 import {
   type BayesianDetails,
   type BayesianOptions,
@@ -42,20 +42,6 @@ export interface BayesianCC extends BayesianQuantifier {
   ): ReturnType<BayesianQuantifier>;
 }
 
-/** The flat prior adds to each class one row of every prediction, nearly all of them mistakes. */
-function scarcityWarnings(
-  { classes, byClass }: Training,
-  { temperature }: BayesianOptions,
-): string[] {
-  const needed = Math.ceil(3 * classes.length * temperature);
-  const scarce = classes.filter((_, k) => byClass[k].total < needed);
-  const names = quote(scarce);
-  return scarce.length === 0 ? [] : [
-    `With fewer than ${needed} training rows of ${names}, the flat prior on the confusion matrix ` +
-    "has over a quarter of the say there, and makes the classifier seem worse than it is.",
-  ];
-}
-
 const method: Method<BayesianOptions, BayesianDetails> = (training, options) => {
   const prior = priorOf(training, options);
   const countsOf = (rows: Sample) => {
@@ -67,9 +53,14 @@ const method: Method<BayesianOptions, BayesianDetails> = (training, options) => 
   const shapes = confusion.map((_, j) => Float64Array.from(confusion, (counts) => 1 + counts[j]));
   const warnings = scarcityWarnings(training, options);
   return posteriorSolver(
+    training,
     (test) => {
-      const model = { shapes, counts: countsOf(test), prior };
-      return { startChain: (variates) => new ConfusionChain(model, variates), warnings };
+      const counts = countsOf(test);
+      return {
+        startChain: (variates) => new ConfusionChain({ shapes, counts, prior }, variates),
+        warnings: [...warnings, ...misfitWarnings(training, confusion, counts)],
+        biasAt: () => priorBias(confusion, counts),
+      };
     },
     options,
     "each class is predicted as it was in training",
@@ -98,6 +89,7 @@ function required<Fields>(owner: string, rules: Rules<Fields>, given: Fields): F
 
 /** Fits on the validation study's subjects, one row each, so that the fit can be saved as any other. */
 function fitStudy(
+  quantifier: BayesianQuantifier,
   accuracy: TestAccuracy,
   options?: Partial<BayesianOptions>,
 ): ReturnType<BayesianQuantifier["fit"]> {
@@ -108,12 +100,14 @@ function fitStudy(
       ? row < Math.round(sensitivity * cases)
       : row - cases >= Math.round(specificity * controls)
   );
-  return bayesianCC.fit(results, labels, options);
+  return quantifier.fit(results, labels, options);
 }
 
-const withoutRows: Pick<BayesianCC, "fromAccuracy" | "fromCounts"> = {
+const withoutRows = (
+  self: BayesianQuantifier,
+): Pick<BayesianCC, "fromAccuracy" | "fromCounts"> => ({
   fromAccuracy: (accuracy, options) =>
-    fitStudy(required("bayesianCC.fromAccuracy", accuracyRules, accuracy), options),
+    fitStudy(self, required("bayesianCC.fromAccuracy", accuracyRules, accuracy), options),
   fromCounts(survey, options) {
     const { positives, tested, ...accuracy } = required(
       "bayesianCC.fromCounts",
@@ -124,9 +118,9 @@ const withoutRows: Pick<BayesianCC, "fromAccuracy" | "fromCounts"> = {
       throw new QuantifyError(`Cannot use positives: ${positives}: only ${tested} were tested`);
     }
     const weights = [positives, tested - positives];
-    return fitStudy(accuracy, options)({ scores: [[0, 1], [1, 0]], weights });
+    return fitStudy(self, accuracy, options)({ scores: [true, false], weights });
   },
-};
+});
 
 /**
  * Bayesian Classify and Count (Ziegler and Czyż 2023): the posterior of the shares given the counts
@@ -157,6 +151,6 @@ const withoutRows: Pick<BayesianCC, "fromAccuracy" | "fromCounts"> = {
  * ```
  */
 export const bayesianCC: BayesianCC = defineQuantifier("bayesianCC", bayesianRules, method, {
-  extras: withoutRows,
+  extras: (self) => withoutRows(self as BayesianQuantifier),
   runs: ({ draws }, classes) => Math.ceil(draws * (0.01 + classes ** 3 / 2000)),
 }) as BayesianCC;

@@ -29,8 +29,11 @@ export const bayesianEmq: BayesianQuantifier = defineQuantifier(
     return mixtureSampler(
       training,
       options,
-      (test) => ({ likelihoods: likelihoodsOf(test) }),
-      "only the shares have changed since training, and that the scores are calibrated",
+      () => (test) => ({ likelihoods: likelihoodsOf(test) }),
+      {
+        assumes: "only the shares have changed since training, and that the scores are calibrated",
+        cause: "the scores' poor calibration",
+      },
     );
   },
   { runs: mixtureRuns },

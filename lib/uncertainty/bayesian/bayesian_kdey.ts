@@ -1,5 +1,5 @@
 import { defineQuantifier } from "../../core/quantifier.ts";
-import { withValues } from "../../core/sample.ts";
+import { type Sample, withValues } from "../../core/sample.ts";
 import {
   fitClassDensities,
   geometryRules,
@@ -35,12 +35,19 @@ export const bayesianKdey: BayesianQuantifier<BayesianOptions & KdeyMLOptions> =
   "bayesianKdey",
   { ...geometryRules, ...bayesianRules },
   (training, options) => {
-    const densitiesAt = fitClassDensities(training.byClass, options);
-    return mixtureSampler(training, options, (test) => {
-      const densities = densitiesAt(test);
-      const { warnings } = surveyDensities(densities, test.width, test);
-      return { likelihoods: withValues(test, densities.values, test.width), warnings };
-    }, "only the shares have changed since training, and that the classes' densities are exact");
+    const fit = (byClass: readonly Sample[]) => {
+      const densitiesAt = fitClassDensities(byClass, options);
+      return (test: Sample) => {
+        const densities = densitiesAt(test);
+        const { warnings } = surveyDensities(densities, test.width, test);
+        return { likelihoods: withValues(test, densities.values, test.width), warnings };
+      };
+    };
+    return mixtureSampler(training, options, fit, {
+      assumes:
+        "only the shares have changed since training, and that the classes' densities are exact",
+      cause: "the densities' error",
+    });
   },
   { summaryRows: 48_000, runs: mixtureRuns },
 ) as BayesianQuantifier<BayesianOptions & KdeyMLOptions>;

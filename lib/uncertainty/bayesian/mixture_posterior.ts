@@ -1,9 +1,8 @@
-import type { LabelOptions } from "../../core/labels.ts";
 import type { Solution, Solve } from "../../core/method.ts";
 import { reweight, type Sample } from "../../core/sample.ts";
-import { sum } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
 import { poolEqualRows } from "../../primitives/reduction/distinct_rows.ts";
+import { fitMixtureShifts, noiseRatio } from "./bias.ts";
 import { hamiltonianChain } from "./hamiltonian.ts";
 import { type MixtureModel, mixtureModel } from "./mixture_model.ts";
 import {
@@ -32,11 +31,11 @@ const ROUND_OFF = 1e-4;
  * training rows have that noise too, in the ratio of the rows on either side.
  */
 function leavesOutMostNoise(
-  { byClass }: Training,
+  training: Training,
   { centre, variances }: MixtureModel,
   rows: number,
 ): boolean {
-  const ratio = rows * sum(centre.map((share, k) => share ** 2 / byClass[k].total));
+  const ratio = noiseRatio(training, centre, rows);
   return centre.some((share, k) =>
     ratio * (1 - ROUND_OFF - share * (1 - share) / rows / variances[k]) > 1
   );
@@ -45,11 +44,18 @@ function leavesOutMostNoise(
 /** The solver of a method that holds each class's likelihood of each test row as known. */
 export function mixtureSampler(
   training: Training,
-  options: BayesianOptions & LabelOptions,
-  likelihoodsOf: (test: Sample) => { likelihoods: Sample; warnings?: readonly string[] },
-  assumes: string,
+  options: BayesianOptions,
+  fit: (
+    byClass: readonly Sample[],
+  ) => (test: Sample) => { likelihoods: Sample; warnings?: readonly string[] },
+  { assumes, cause }: { assumes: string; cause: string },
 ): Solve<Solution<BayesianDetails>> {
   const prior = priorOf(training, options);
+  const likelihoodsOf = fit(training.byClass);
+  const shiftsAt = fitMixtureShifts(training, (half) => {
+    const judge = fit(half);
+    return (rows) => judge(rows).likelihoods;
+  });
   const posteriorOf = (test: Sample) => {
     const rows = temperedTotal(test, options.temperature);
     const pooled = { ...test, weights: test.weights.map((weight) => weight * (rows / test.total)) };
@@ -60,7 +66,13 @@ export function mixtureSampler(
     return {
       startChain: (variates) => hamiltonianChain(density, variates),
       warnings: [...warnings, ...leavesOutMostNoise(training, model, rows) ? [TOO_NARROW] : []],
+      biasAt: (shares) => ({
+        shifts: shiftsAt(shares),
+        noise: noiseRatio(training, shares, rows),
+        cause: `on the training rows, ${cause}`,
+        remedy: "bootstrap allows for a method's bias.",
+      }),
     } satisfies Posterior;
   };
-  return posteriorSolver(posteriorOf, options, assumes);
+  return posteriorSolver(training, posteriorOf, options, assumes);
 }

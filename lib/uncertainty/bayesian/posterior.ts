@@ -7,9 +7,10 @@ import { runSteps, type Steps } from "../../core/progress.ts";
 import type { Quantifier } from "../../core/quantifier.ts";
 import { createRandom, type Seed, seedRule } from "../../core/random.ts";
 import type { Sample } from "../../core/sample.ts";
-import { quantile } from "../../core/statistics.ts";
+import { average, quantile } from "../../core/statistics.ts";
 import type { Training } from "../../core/training.ts";
 import { meanShares } from "../../primitives/shares.ts";
+import { type Bias, biasWarnings } from "./bias.ts";
 import { convergenceOf } from "./convergence.ts";
 import { Variates } from "./variates.ts";
 
@@ -66,9 +67,15 @@ export function temperedTotal({ total }: Sample, temperature: number): number {
 /** The prior's concentration for each class that has training rows. */
 export function priorOf(
   training: Training,
-  { prior, classes = training.classes }: BayesianOptions & LabelOptions,
+  { prior, classes = training.givenClasses ?? training.classes }: BayesianOptions & LabelOptions,
 ): number[] {
   if (typeof prior === "number") return training.classes.map(() => prior);
+  if (training.isPair) {
+    throw new QuantifyError(
+      "Cannot use a prior for each class inside a method that makes up its own pair of classes, " +
+        "as quadapt does. Give one number",
+    );
+  }
   if (prior.length === classes.length) {
     return training.classes.map((label) => prior[Array.from(classes).indexOf(label)]);
   }
@@ -89,6 +96,8 @@ export interface Posterior {
   startChain(variates: Variates): Chain;
   /** Reasons to distrust the model. */
   readonly warnings?: readonly string[];
+  /** The model's bias, if the true shares are about these. */
+  biasAt(shares: readonly number[]): Bias;
 }
 
 const CHAINS = 2;
@@ -96,6 +105,9 @@ const WARM_UP = 50;
 
 /** The most transitions for each kept draw. */
 const MOST_THINNING = 16;
+
+/** A bound needs this many draws beyond it. */
+const FEWEST_IN_TAIL = 2;
 
 function* runChains(
   chains: readonly Chain[],
@@ -151,8 +163,16 @@ function mixingWarnings({ draws, effectiveDraws, rHat }: BayesianDetails): strin
   ];
 }
 
+function tailWarnings({ draws, level }: BayesianOptions): string[] {
+  const needed = Math.round(2 * FEWEST_IN_TAIL / (1 - level));
+  return draws >= needed ? [] : [
+    `The interval is too narrow: a level of ${level} needs ${needed} draws, and there are ${draws}.`,
+  ];
+}
+
 /** The solver of a Bayesian method: the posterior's mean, and each class's equal-tailed interval. */
 export function posteriorSolver(
+  { classes }: Training,
   posteriorOf: (test: Sample) => Posterior,
   options: BayesianOptions,
   assumes: string,
@@ -166,13 +186,27 @@ export function posteriorSolver(
     const [low, high] = [(1 - level) / 2, (1 + level) / 2].map((chance) =>
       sorted.map((column) => quantile(column, chance))
     );
+    const prevalence = meanShares(draws);
+    const deviations = sorted.map((column, k) =>
+      Math.sqrt(average(column.map((share) => (share - prevalence[k]) ** 2)))
+    );
     return {
-      prevalence: meanShares(draws),
+      prevalence,
       interval: { low, high },
       level,
       assumes,
       details,
-      warnings: [...posterior.warnings ?? [], ...mixingWarnings(details)],
+      warnings: [
+        ...posterior.warnings ?? [],
+        ...biasWarnings(
+          posterior.biasAt,
+          prevalence,
+          deviations,
+          classes,
+        ),
+        ...mixingWarnings(details),
+        ...tailWarnings(options),
+      ],
     };
   }
   return Object.assign((test: Sample) => runSteps(inSteps(test)), { inSteps });

@@ -77,7 +77,8 @@ Deno.test("bayesianEmq agrees with quadrature, at any prior and temperature", ()
       const exact = weightedSummary(points.map(({ shares, log }) => ({ value: shares[k], log })));
       assertSummary(summaryOf(estimate, k), exact, `prior ${prior}, class ${k}`);
     }
-    assertEquals(estimate.warnings, []);
+    // These scores' log-odds are half of the calibrated ones, which it may say.
+    assertEquals(estimate.warnings.filter((warning) => !warning.includes("calibration")), []);
   }
 });
 
