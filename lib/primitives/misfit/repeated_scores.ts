@@ -11,6 +11,8 @@ const [FEWEST_ROWS, LEAST_SHARE] = [5, 0.005];
 /** Folds' scores for a kind of row lie within this many standard errors of its class shares. */
 const REACH = 2;
 
+const ROUND_OFF = 1e-24;
+
 function repeatedRows(test: Sample): Sample {
   const pooled = { ...test, weights: test.weights.slice() };
   poolEqualRows(pooled);
@@ -29,6 +31,13 @@ function squaredDistance(first: Sample, row: number, second: Sample, other: numb
   return total;
 }
 
+/** Whether training rows have these very scores, as they have a forest's shares of the votes. */
+function isInTraining({ byClass }: Training, repeated: Sample, other: number): boolean {
+  return byClass.some((sample) =>
+    sample.weights.some((_, row) => squaredDistance(sample, row, repeated, other) < ROUND_OFF)
+  );
+}
+
 /**
  * The training rows, with each that lies near one of the test sample's repeated scores moved onto
  * it. Gives nothing if none would move.
@@ -41,7 +50,7 @@ export function snapToRepeatedScores(training: Training, test: Sample): Training
   const reaches = repeated.weights.map((weight, row) => {
     const rows = trainingRows * weight / test.total;
     const variance = sum(scoresOf(row).map((score) => score * (1 - score)));
-    return REACH ** 2 * variance / rows;
+    return isInTraining(training, repeated, row) ? 0 : REACH ** 2 * variance / rows;
   });
   let moved = false;
   const byClass = training.byClass.map((sample) => {
@@ -52,7 +61,7 @@ export function snapToRepeatedScores(training: Training, test: Sample): Training
         const distance = squaredDistance(sample, row, repeated, other);
         if (distance < least && distance <= reaches[other]) [nearest, least] = [other, distance];
       }
-      if (nearest < 0 || least === 0) continue;
+      if (nearest < 0 || least < ROUND_OFF) continue;
       values.set(scoresOf(nearest), row * width);
       moved = true;
     }
