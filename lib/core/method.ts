@@ -141,14 +141,10 @@ function fitPresentClasses<Options, Details>(
       draws?: number[][];
       members?: { prevalence?: number[] }[];
     };
-    const widenMember = (member: { prevalence?: number[] }) => ({
-      ...member,
-      prevalence: spread(member.prevalence!, 0),
-    });
     if (draws) return { ...details, draws: draws.map((draw) => spread(draw, 0)) };
-    return Array.isArray(members) && members[0]?.prevalence
-      ? { ...details, members: members.map(widenMember) }
-      : details;
+    if (!members?.[0]?.prevalence) return details;
+    const widened = members.map((own) => ({ ...own, prevalence: spread(own.prevalence!, 0) }));
+    return { ...details, members: widened };
   };
   return wrapSolve(restrict, solve, (result) => ({
     ...result,

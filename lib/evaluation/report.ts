@@ -2,7 +2,7 @@ import { type Bar, displayedAs, rounded, type View } from "../display/display.ts
 import { counted } from "../core/errors.ts";
 import type { Interval } from "../core/estimate.ts";
 import type { Label } from "../core/labels.ts";
-import { argmax, sum } from "../core/statistics.ts";
+import { argmax, average } from "../core/statistics.ts";
 import { ERROR_NAMES, type ErrorName, type Errors } from "./error_measures.ts";
 import { intervalColumns, type IntervalScores, meanScores } from "./interval_scores.ts";
 import type { Ranking } from "./ranking.ts";
@@ -61,7 +61,7 @@ export interface Report<Measure extends ErrorName | "winkler" = ErrorName> {
 
 /** The mean over the rows of one of their values. */
 function meanOf(rows: readonly ReportRow[], value: (row: ReportRow) => number): number {
-  return sum(rows.map(value)) / rows.length;
+  return average(rows.map(value));
 }
 
 /** Sums up one method's rows. */

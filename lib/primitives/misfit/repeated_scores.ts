@@ -44,6 +44,7 @@ function isInTraining({ byClass }: Training, repeated: Sample, other: number): b
  */
 export function snapToRepeatedScores(training: Training, test: Sample): Training | undefined {
   const repeated = repeatedRows(test);
+  if (repeated.rows === 0) return undefined;
   const { width } = test;
   const scoresOf = (row: number) => repeated.values.subarray(row * width, (row + 1) * width);
   const trainingRows = sum(training.byClass.map(({ total }) => total));

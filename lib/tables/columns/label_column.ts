@@ -4,7 +4,14 @@ import { MAX_CLASSES } from "../../core/limits.ts";
 import { rowsByGroup } from "../../core/groups.ts";
 import { anyNumberOf, booleanOf, textOf } from "../formats/cells.ts";
 import { columnNamed, holdsPairs, listed, type Profile, profiles, sampledRows } from "./columns.ts";
-import { labelRank, matchClass, nameKey, saysTruth, saysVerdict } from "../formats/header_words.ts";
+import {
+  labelRank,
+  matchClass,
+  mayNameTruth,
+  nameKey,
+  saysTruth,
+  saysVerdict,
+} from "../formats/header_words.ts";
 import { type Cell, type Preview, setting } from "../formats/table.ts";
 import { rivalLabel } from "./rival_label.ts";
 
@@ -88,7 +95,7 @@ export function converter(texts: readonly string[]): (text: string) => Label {
  */
 export function partialLabelColumns(table: Preview, taken: readonly (number | undefined)[]) {
   const named = profiles(table, taken).filter(({ name, hasFractions }) =>
-    !hasFractions && (labelRank(name) < Infinity || saysTruth(name))
+    !hasFractions && mayNameTruth(name)
   ).map(({ name, index }) => {
     const hasGaps = table.head.rows.some((row) => NO_LABEL.test(textOf(row[index])));
     const rank = labelRank(name) === Infinity ? 2.5 : labelRank(name);

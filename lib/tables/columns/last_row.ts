@@ -1,5 +1,4 @@
 // Knows a last row of means or totals by its values, however it is marked and in any format.
-import { sum } from "../../core/statistics.ts";
 import type { Sample } from "../../core/sample.ts";
 
 /** Fewer rows than this may average to the next one by chance. */
@@ -29,7 +28,7 @@ export class LastRow {
     this.#weightedSums = new Float64Array(width);
   }
 
-  add({ values, weights, rows, width }: Sample): void {
+  add({ values, weights, rows, width, total }: Sample): void {
     const [sums, weightedSums] = [this.#sums, this.#weightedSums];
     for (let row = 0; row < rows; row++) {
       for (let k = 0; k < width; k++) {
@@ -37,7 +36,7 @@ export class LastRow {
         weightedSums[k] += weights[row] * values[row * width + k];
       }
     }
-    this.#weight += sum(weights);
+    this.#weight += total;
     if (this.#rows === 0) this.#first = [...values.subarray(0, width)];
     this.#rows += rows;
     this.#last = [...values.subarray((rows - 1) * width)];

@@ -1,6 +1,6 @@
 // Hugging Face and PyCaret call their prediction "label", which outranks the truth's name.
 import { anyNumberOf, textOf } from "../formats/cells.ts";
-import { isPlainScoreName, labelRank, saysTruth, saysVerdict } from "../formats/header_words.ts";
+import { isPlainScoreName, labelRank, mayNameTruth, saysVerdict } from "../formats/header_words.ts";
 import type { Preview } from "../formats/table.ts";
 import { type Profile, sampledRows } from "./columns.ts";
 
@@ -18,16 +18,14 @@ export function rivalLabel(
   all: readonly Profile[],
 ): Profile | undefined {
   const rows = sampledRows(table);
-  const classesIn = ({ index }: Profile) =>
-    [...new Set(rows.map((row) => textOf(row[index]).toLowerCase()))].sort();
-  const own = classesIn(chosen);
-  if (rows.length < FEWEST_ROWS || own.length !== 2 || labelRank(chosen.name) !== 1) {
-    return undefined;
-  }
   const score = all.find(({ name, isProbability, hasFractions }) =>
     isProbability && hasFractions && isPlainScoreName(name)
   );
-  if (!score) return undefined;
+  if (!score || rows.length < FEWEST_ROWS || labelRank(chosen.name) !== 1) return undefined;
+  const classesIn = ({ index }: Profile) =>
+    [...new Set(rows.map((row) => textOf(row[index]).toLowerCase()))].sort();
+  const own = classesIn(chosen);
+  if (own.length !== 2) return undefined;
   const twins = all.filter((other) => other !== chosen && classesIn(other).join() === own.join());
   if (rows.every((row) => anyNumberOf(row[score.index]) >= 0.5)) {
     return chosen.isNumeric || twins.some(({ name }) => saysVerdict(name)) ? undefined : twins[0];
@@ -35,6 +33,7 @@ export function rivalLabel(
   const follows = ({ index }: Profile) =>
     new Set(rows.map((row) => `${anyNumberOf(row[score.index]) > 0.5} ${textOf(row[index])}`))
       .size === 2;
-  const mayBeTruth = ({ name }: Profile) => labelRank(name) < Infinity || saysTruth(name);
-  return follows(chosen) ? twins.find((other) => mayBeTruth(other) && !follows(other)) : undefined;
+  return follows(chosen)
+    ? twins.find((other) => mayNameTruth(other.name) && !follows(other))
+    : undefined;
 }

@@ -24,7 +24,8 @@ function markOf(table: Preview, index: number): DecimalMark | undefined {
   const doubtful = rows.findIndex((row) =>
     typeof row[index] === "string" && /^[1-9]\d{0,2}\.\d{3}$/.test(textOf(row[index]))
   );
-  if (doubtful < 0 || proven(index)) return undefined;
+  const own = proven(index);
+  if (own || doubtful < 0) return own;
   const mark = [...table.columns.keys()].map(proven).find(Boolean);
   if (mark || !COUNT.test(table.columns[index])) return mark;
   const cause = `${quote(table.columns[index])} has ${
@@ -55,9 +56,7 @@ export function weightsAhead(
   index: number,
   decimal?: DecimalMark,
 ): (row: readonly Cell[]) => number {
-  const mark = decimal ?? markOf(table, index) ?? provenMark(
-    sampledRows(table).map((row) => row[index]),
-  ) ?? ".";
+  const mark = decimal ?? markOf(table, index) ?? ".";
   return (row) => numberOf(row[index], mark) || 0;
 }
 

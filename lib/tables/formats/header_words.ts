@@ -37,6 +37,11 @@ export function saysTruth(name: string): boolean {
   return wordsOf(name).some((word) => TRUTH_WORDS.has(word));
 }
 
+/** Whether a name could be that of the true class, surely or not. */
+export function mayNameTruth(name: string): boolean {
+  return labelRank(name) < Infinity || saysTruth(name);
+}
+
 const PROBABILITY_WORDS = wordSet(
   `p pr prob probs proba probas probability probabilities score scores posterior softmax phat
    yprob yproba yscore predprob predproba conf confidence confidences certainty likelihood`,

@@ -3,8 +3,8 @@ import { quote, unreadable } from "../../core/errors.ts";
 import { textOf } from "../formats/cells.ts";
 import {
   labelRank,
+  mayNameTruth,
   nameKey,
-  saysTruth,
   saysVerdict,
   subjectWords,
 } from "../formats/header_words.ts";
@@ -38,7 +38,7 @@ export function checkPredictedLabel({ table, training }: TestSearch, found: Scor
   const doubt =
     `its predictions are in ${quote(name)}, but training took them from ${quote(theirs)}; ` +
     `if that holds the true classes, give --label ${theirs}, and if not, --test-scores ${name}`;
-  if (labelRank(theirs) < Infinity || saysTruth(theirs)) throw unreadable(table.name, doubt);
+  if (mayNameTruth(theirs)) throw unreadable(table.name, doubt);
   table.warnings.push(doubt.replace("its", "Its"));
 }
 

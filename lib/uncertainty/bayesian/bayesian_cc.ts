@@ -56,10 +56,11 @@ const method: Method<BayesianOptions, BayesianDetails> = (training, options) => 
     training,
     (test) => {
       const counts = countsOf(test);
+      const bias = priorBias(confusion, counts);
       return {
         startChain: (variates) => new ConfusionChain({ shapes, counts, prior }, variates),
         warnings: [...warnings, ...misfitWarnings(training, confusion, counts)],
-        biasAt: () => priorBias(confusion, counts),
+        biasAt: () => bias,
       };
     },
     options,

@@ -25,7 +25,7 @@ export function scarcityWarnings(
 /** A gap of this many standard errors is no chance. */
 const CLEAR = 3.5;
 
-/** No mixture makes a prediction more often, or less often, than every class does. */
+/** No mixture makes a prediction more often than every class does. */
 export function misfitWarnings(
   { classes }: Training,
   confusion: Float64Array[],

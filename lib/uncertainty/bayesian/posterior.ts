@@ -198,12 +198,7 @@ export function posteriorSolver(
       details,
       warnings: [
         ...posterior.warnings ?? [],
-        ...biasWarnings(
-          posterior.biasAt,
-          prevalence,
-          deviations,
-          classes,
-        ),
+        ...biasWarnings(posterior.biasAt, prevalence, deviations, classes),
         ...mixingWarnings(details),
         ...tailWarnings(options),
       ],
